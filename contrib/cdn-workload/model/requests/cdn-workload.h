@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CDN_WORKLOAD_H
+#define CDN_WORKLOAD_H
+
+#include "ns3/cdn-catalogue.h"
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace ns3::cdn
+{
+
+struct Request
+{
+    int64_t timeNs; ///< From the start of the workload.
+    uint32_t group; ///< The client group that asks.
+    ObjectId object;
+};
+
+/// Requests in time order, made as they are asked for.
+class RequestStream
+{
+  public:
+    virtual ~RequestStream() = default;
+
+    /// The next request, or nothing from the end on.
+    virtual std::optional<Request> Next() = 0;
+};
+
+/// Long-run demand. Group g asks for object o at the rate
+/// groupRates[g] * profiles[groupProfiles[g]][o].
+struct ExpectedDemand
+{
+    std::vector<double> groupRates;            ///< Requests per second.
+    std::vector<uint32_t> groupProfiles;       ///< Groups with equal tastes share a profile.
+    std::vector<std::vector<double>> profiles; ///< Each has a share per object, summing to 1.
+};
+
+/// A repeatable source of requests. A stream may refer to its workload, so keep the workload alive.
+class Workload
+{
+  public:
+    virtual ~Workload() = default;
+
+    virtual uint32_t GroupCount() const = 0;
+
+    /// How many requests Open() gives.
+    virtual uint64_t RequestCount() const = 0;
+
+    /// Gives the same requests every time, so that all policies meet the same demand.
+    virtual std::unique_ptr<RequestStream> Open() const = 0;
+
+    /// A separate, earlier period for a policy to learn from. Throws InputError if there is none.
+    virtual std::unique_ptr<RequestStream> OpenEarlier() const;
+
+    /// The demand that the model implies, or nothing if it can only be counted from the requests.
+    virtual std::optional<ExpectedDemand> Expected() const;
+};
+
+/// Requests that a script lists itself.
+class ListedWorkload : public Workload
+{
+  public:
+    /// Sorts the requests by time, keeping the order of simultaneous ones.
+    ListedWorkload(uint32_t groupCount, std::vector<Request> requests);
+
+    uint32_t GroupCount() const override;
+    uint64_t RequestCount() const override;
+    std::unique_ptr<RequestStream> Open() const override;
+
+  private:
+    uint32_t m_groupCount;
+    std::vector<Request> m_requests;
+};
+
+} // namespace ns3::cdn
+
+#endif // CDN_WORKLOAD_H
