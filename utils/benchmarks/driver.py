@@ -1,0 +1,98 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finds the benchmark topics, runs the chosen ones and prints their figures."""
+
+import argparse
+import importlib
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+from typing import Optional
+
+from harness import ROOT, Bench, Failed, Figure, Skipped
+
+HEADINGS = ["Topic", "Figure", "Value", "Target", "Met", "Measured"]
+
+
+def find_topics() -> list[str]:
+    modules = sorted(Path(__file__).parent.glob("*.py"))
+    return [path.stem for path in modules if "\ndef run(" in path.read_text(encoding="utf-8")]
+
+
+def parse_arguments(description: Optional[str], topics: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="utils/bench", description=description)
+    parser.add_argument(
+        "topics", nargs="*", metavar="TOPIC", help=f"{', '.join(topics)} (default: all)"
+    )
+    parser.add_argument(
+        "--data", type=Path, default=ROOT.parent / "shared/data", help="the public data files"
+    )
+    parser.add_argument("--build", type=Path, default=ROOT / "build", help="the build folder")
+    parser.add_argument("--no-build", action="store_true", help="use the programs as they are")
+    parser.add_argument("--repeat", type=int, default=1, metavar="N", help="keep the best of N")
+    arguments = parser.parse_args()
+    for topic in arguments.topics:
+        if topic not in topics:
+            parser.error(f"unknown topic '{topic}'; choose from {', '.join(topics)}")
+    if arguments.repeat < 1:
+        parser.error("--repeat must be at least 1")
+    if not (arguments.build / "CMakeCache.txt").exists():
+        parser.error(f"{arguments.build} holds no build; run utils/run first")
+    if shutil.which("time") is None:
+        parser.error("GNU time is missing (Debian package: time)")
+    return arguments
+
+
+def format_quantity(value: float, unit: str) -> str:
+    number = f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+    return f"{number}{unit}" if unit in ("x", "%", "") else f"{number} {unit}"
+
+
+def format_row(topic: str, figure: Figure) -> list[str]:
+    limits = (("at least", figure.at_least), ("at most", figure.at_most))
+    target = ", ".join(
+        f"{word} {format_quantity(limit, figure.unit)}"
+        for word, limit in limits
+        if limit is not None
+    )
+    met = {None: "", True: "yes", False: "NO"}[figure.met()]
+    value = format_quantity(figure.value, figure.unit)
+    return [topic, figure.name, value, target, met, figure.detail]
+
+
+def print_table(rows: list[list[str]]) -> None:
+    """Prints Markdown that also reads well on a terminal."""
+    widths = [max(map(len, column)) for column in zip(HEADINGS, *rows)]
+    for row in [HEADINGS, ["-" * width for width in widths], *rows]:
+        print("| " + " | ".join(cell.ljust(width) for cell, width in zip(row, widths)) + " |")
+
+
+def run_topic(topic: str, arguments: argparse.Namespace) -> tuple[list[list[str]], bool]:
+    """The topic's rows, and whether it went well. Figures taken before a failure are kept."""
+    print(f"{topic}:", file=sys.stderr, flush=True)
+    ending, failed = [], False
+    with tempfile.TemporaryDirectory(prefix="ns3-cdn-bench-") as scratch:
+        bench = Bench(
+            arguments.build.resolve(),
+            arguments.data.resolve(),
+            Path(scratch),
+            rebuild=not arguments.no_build,
+            repeat=arguments.repeat,
+        )
+        try:
+            importlib.import_module(topic).run(bench)
+        except (Skipped, ModuleNotFoundError) as reason:
+            ending = [[topic, "skipped", "", "", "", str(reason)]]
+        except Failed as error:
+            print(f"utils/bench: {error}", file=sys.stderr)
+            ending, failed = [[topic, "failed", "", "", "NO", "see the message above"]], True
+    rows = [format_row(topic, figure) for figure in bench.figures] + ending
+    return rows, not failed and all(figure.met() is not False for figure in bench.figures)
+
+
+def main(description: Optional[str]) -> int:
+    topics = find_topics()
+    arguments = parse_arguments(description, topics)
+    results = [run_topic(topic, arguments) for topic in arguments.topics or topics]
+    print_table([row for rows, _ in results for row in rows])
+    return 0 if all(went_well for _, went_well in results) else 1
