@@ -1,0 +1,27 @@
+build_lib(
+  LIBNAME cdn-base
+  SOURCE_FILES
+    model/cdn-error.cc
+    model/cdn-output-file.cc
+    model/cdn-process.cc
+    model/cdn-random.cc
+    model/cdn-strategy.cc
+    model/cdn-test.cc
+    model/cdn-text.cc
+    model/cdn-units.cc
+  HEADER_FILES
+    model/cdn-compat.h
+    model/cdn-error.h
+    model/cdn-output-file.h
+    model/cdn-process.h
+    model/cdn-random.h
+    model/cdn-strategy.h
+    model/cdn-test.h
+    model/cdn-text.h
+    model/cdn-units.h
+    model/input/cdn-line-reader.h
+  LIBRARIES_TO_LINK
+    ${libcore}
+  TEST_SOURCES
+    test/cdn-base-test.cc
+)

@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CDN_COMPAT_H
+#define CDN_COMPAT_H
+
+// Everything that differs between the ns-3 versions that we support.
+
+#include "ns3/enum.h"
+
+namespace ns3::cdn
+{
+
+namespace detail
+{
+
+/// From 3.41 the accessor names the enumeration; before, its first argument is the member's type.
+template <typename Enumeration, typename Member>
+auto
+EnumAccessor(Member member, int /*preferred*/) -> decltype(MakeEnumAccessor<Enumeration>(member))
+{
+    return MakeEnumAccessor<Enumeration>(member);
+}
+
+template <typename Enumeration, typename Member>
+Ptr<const AttributeAccessor>
+EnumAccessor(Member member, long /*fallback*/)
+{
+    return MakeEnumAccessor(member);
+}
+
+} // namespace detail
+
+/// The accessor of an attribute held in a member of an unscoped enumeration.
+template <typename Enumeration, typename Class>
+Ptr<const AttributeAccessor>
+MakeEnumMemberAccessor(Enumeration Class::*member)
+{
+    return detail::EnumAccessor<Enumeration>(member, 0);
+}
+
+} // namespace ns3::cdn
+
+#endif // CDN_COMPAT_H
