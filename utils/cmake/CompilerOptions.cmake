@@ -1,0 +1,38 @@
+# Compiler settings and output folders shared by every target of the stand-alone build.
+
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(CMAKE_LINK_DEPENDS_NO_SHARED ON)
+
+# Contracting a*b+c into one instruction would make results differ between processors.
+add_compile_options(-Wall -Wextra -Wno-unused-parameter -ffp-contract=off)
+if(NOT CMAKE_BUILD_TYPE)
+  add_compile_options(-O2)
+endif()
+if(NS3_CDN_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  add_compile_options(-fno-semantic-interposition -fvisibility-inlines-hidden)
+  # A library that only registers TypeIds must still be loaded.
+  add_link_options(LINKER:--no-as-needed)
+endif()
+if(NS3_CDN_SANITIZE)
+  add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=undefined)
+  add_link_options(-fsanitize=address,undefined)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+endif()
+if(NS3_CDN_LOG)
+  add_compile_definitions(NS3_LOG_ENABLE)
+endif()
+
+# Compiles the target at a lower level, for code whose build time matters more than its speed.
+function(cdn_optimize_less target level)
+  if(NOT CMAKE_BUILD_TYPE)
+    target_compile_options(${target} PRIVATE -O${level})
+  endif()
+endfunction()
