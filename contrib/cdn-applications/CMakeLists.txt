@@ -1,11 +1,24 @@
 build_lib(
   LIBNAME cdn-applications
   SOURCE_FILES
-    model/cdn-placeholder.cc
+    model/cache/cdn-cache.cc
+    model/cache/cdn-fifo-cache.cc
+    model/cache/cdn-gdsf-cache.cc
+    model/cache/cdn-lfu-cache.cc
+    model/cache/cdn-lru-cache.cc
+    model/cache/cdn-ranked-cache.cc
+    model/cache/cdn-replay.cc
+    model/cache/cdn-s3-fifo-cache.cc
+    model/cache/cdn-sieve-cache.cc
   HEADER_FILES
+    model/cache/cdn-cache.h
+    model/cache/cdn-ranked-cache.h
+    model/cache/cdn-replay.h
+    model/cache/cdn-slot-queue.h
   LIBRARIES_TO_LINK
     ${libcdn-placement}
     ${libinternet}
     ${libnetwork}
   TEST_SOURCES
+    test/cdn-cache-test.cc
 )

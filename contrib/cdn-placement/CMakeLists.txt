@@ -1,9 +1,21 @@
 build_lib(
   LIBNAME cdn-placement
   SOURCE_FILES
-    model/cdn-placeholder.cc
+    model/prefetch/cdn-hb-greedy.cc
+    model/prefetch/cdn-hb-optimal.cc
+    model/prefetch/cdn-hb-pivoting.cc
+    model/prefetch/cdn-highest-scores.cc
+    model/prefetch/cdn-prefetch-criteria.cc
+    model/prefetch/cdn-prefetch-policy.cc
+    model/prefetch/cdn-prefetch-problem.cc
   HEADER_FILES
+    model/prefetch/cdn-hb-greedy.h
+    model/prefetch/cdn-hb-optimal.h
+    model/prefetch/cdn-highest-scores.h
+    model/prefetch/cdn-prefetch-policy.h
+    model/prefetch/cdn-prefetch-problem.h
   LIBRARIES_TO_LINK
     ${libcdn-workload}
   TEST_SOURCES
+    test/cdn-prefetch-test.cc
 )

@@ -89,12 +89,8 @@ Cache::Lookup(ObjectId object)
 bool
 Cache::Insert(ObjectId object, uint64_t bytes)
 {
-    if (bytes > m_maxObjectSize)
-    {
-        Erase(object);
-        return false;
-    }
-    const bool admitted = Contains(object) || (IsRequestedEnough(object) && Admits(object, bytes));
+    const bool admitted = Contains(object) || (bytes <= m_maxObjectSize &&
+                                               IsRequestedEnough(object) && Admits(object, bytes));
     return admitted && Push(object, bytes);
 }
 
