@@ -1,3 +1,11 @@
+find_library(CDN_BOOST_IOSTREAMS boost_iostreams)
+find_path(CDN_BOOST_INCLUDE_DIR boost/iostreams/filter/zstd.hpp)
+if(NOT CDN_BOOST_IOSTREAMS OR NOT CDN_BOOST_INCLUDE_DIR)
+  message(WARNING "Skipping cdn-base: it needs Boost.Iostreams (Debian: libboost-iostreams-dev).")
+  return()
+endif()
+include_directories(SYSTEM ${CDN_BOOST_INCLUDE_DIR})
+
 build_lib(
   LIBNAME cdn-base
   SOURCE_FILES
@@ -9,6 +17,14 @@ build_lib(
     model/cdn-test.cc
     model/cdn-text.cc
     model/cdn-units.cc
+    model/input/cdn-byte-source.cc
+    model/input/cdn-decompression.cc
+    model/input/cdn-encoding.cc
+    model/input/cdn-gml.cc
+    model/input/cdn-line-reader.cc
+    model/input/cdn-table-header.cc
+    model/input/cdn-table-reader.cc
+    model/input/cdn-table-syntax.cc
   HEADER_FILES
     model/cdn-compat.h
     model/cdn-error.h
@@ -19,9 +35,13 @@ build_lib(
     model/cdn-test.h
     model/cdn-text.h
     model/cdn-units.h
+    model/input/cdn-gml.h
     model/input/cdn-line-reader.h
+    model/input/cdn-table-reader.h
   LIBRARIES_TO_LINK
     ${libcore}
+    ${CDN_BOOST_IOSTREAMS}
   TEST_SOURCES
     test/cdn-base-test.cc
+    test/cdn-input-test.cc
 )

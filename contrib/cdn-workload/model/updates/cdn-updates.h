@@ -4,11 +4,11 @@
 #define CDN_UPDATES_H
 
 #include "ns3/cdn-catalogue.h"
+#include "ns3/cdn-random.h"
 
 #include <cstdint>
 #include <memory>
 #include <optional>
-#include <string>
 #include <vector>
 
 namespace ns3::cdn
@@ -44,12 +44,14 @@ class UpdateSchedule
 class LifetimeUpdates : public UpdateSchedule
 {
   public:
-    explicit LifetimeUpdates(const Catalogue& catalogue);
+    explicit LifetimeUpdates(const Catalogue& catalogue, int64_t stream = streams::UPDATES);
 
     std::unique_ptr<UpdateStream> Open() const override;
 
   private:
-    std::vector<double> m_rates; ///< Updates per second of each object.
+    Random m_random;
+    double m_totalRate{0};
+    std::optional<AliasTable> m_objects; ///< None if nothing ever changes.
 };
 
 /// Updates that a script or a file lists.

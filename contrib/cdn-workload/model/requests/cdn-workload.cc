@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-workload.h"
+
+#include "ns3/cdn-error.h"
+
+#include <algorithm>
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+class ListedRequestStream : public RequestStream
+{
+  public:
+    explicit ListedRequestStream(const std::vector<Request>& requests)
+        : m_requests(requests)
+    {
+    }
+
+    std::optional<Request> Next() override
+    {
+        if (m_next == m_requests.size())
+        {
+            return std::nullopt;
+        }
+        return m_requests[m_next++];
+    }
+
+  private:
+    const std::vector<Request>& m_requests;
+    size_t m_next{0};
+};
+
+} // namespace
+
+std::unique_ptr<RequestStream>
+Workload::OpenEarlier() const
+{
+    throw InputError("this workload has no earlier period to learn from");
+}
+
+std::optional<ExpectedDemand>
+Workload::Expected() const
+{
+    return std::nullopt;
+}
+
+ListedWorkload::ListedWorkload(uint32_t groupCount, std::vector<Request> requests)
+    : m_groupCount(groupCount),
+      m_requests(std::move(requests))
+{
+    for (const Request& request : m_requests)
+    {
+        if (request.timeNs < 0 || request.group >= groupCount)
+        {
+            throw InputError("a listed request needs a time from 0 on and a group below " +
+                             std::to_string(groupCount));
+        }
+    }
+    std::stable_sort(m_requests.begin(), m_requests.end(), [](const auto& a, const auto& b) {
+        return a.timeNs < b.timeNs;
+    });
+}
+
+uint32_t
+ListedWorkload::GroupCount() const
+{
+    return m_groupCount;
+}
+
+uint64_t
+ListedWorkload::RequestCount() const
+{
+    return m_requests.size();
+}
+
+std::unique_ptr<RequestStream>
+ListedWorkload::Open() const
+{
+    return std::make_unique<ListedRequestStream>(m_requests);
+}
+
+} // namespace ns3::cdn
