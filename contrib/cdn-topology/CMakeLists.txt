@@ -1,8 +1,28 @@
 build_lib(
   LIBNAME cdn-topology
   SOURCE_FILES
-    model/cdn-placeholder.cc
+    helper/cdn-topology-helper.cc
+    model/graph/cdn-graph.cc
+    model/network/cdn-express-network.cc
+    model/network/cdn-full-network.cc
+    model/network/cdn-network.cc
+    model/network/cdn-next-hop-routing.cc
+    model/network/cdn-nodes.cc
+    model/network/cdn-packet-capture.cc
+    model/routing/cdn-routes.cc
   HEADER_FILES
+    helper/cdn-topology-helper.h
+    model/graph/cdn-adjacency.h
+    model/graph/cdn-graph.h
+    model/network/cdn-express-network.h
+    model/network/cdn-express-queue.h
+    model/network/cdn-full-network.h
+    model/network/cdn-network-types.h
+    model/network/cdn-network.h
+    model/network/cdn-next-hop-routing.h
+    model/network/cdn-nodes.h
+    model/network/cdn-packet-capture.h
+    model/routing/cdn-routes.h
   LIBRARIES_TO_LINK
     ${libcdn-base}
     ${libinternet}
@@ -10,4 +30,9 @@ build_lib(
     ${libtraffic-control}
     ${libnetwork}
   TEST_SOURCES
+    test/cdn-express-test.cc
+    test/cdn-link-fault-test.cc
+    test/cdn-network-test.cc
+    test/cdn-routes-test.cc
+    test/cdn-test-traffic.cc
 )

@@ -7,6 +7,9 @@
 
 #include "ns3/enum.h"
 
+#include <cstddef>
+#include <tuple>
+
 namespace ns3::cdn
 {
 
@@ -28,7 +31,15 @@ EnumAccessor(Member member, long /*fallback*/)
     return MakeEnumAccessor(member);
 }
 
+template <typename Result, typename Class, typename... Parameters>
+std::tuple<Parameters...> ParametersOf(Result (Class::*)(Parameters...));
+
 } // namespace detail
+
+/// The type of a method's parameter, for overriding a method whose signature has changed:
+/// Ipv4RoutingProtocol::RouteInput takes its callbacks by reference from 3.39.
+template <std::size_t Index, typename Method>
+using ParameterOf = std::tuple_element_t<Index, decltype(detail::ParametersOf(Method{}))>;
 
 /// The accessor of an attribute held in a member of an unscoped enumeration.
 template <typename Enumeration, typename Class>

@@ -23,12 +23,13 @@ class TrafficControlHelper;
 namespace ns3::cdn
 {
 
+class FullNetwork;
 class Network;
 
 /// Turns a graph into an ns-3 network: configure it, attach hosts, then call Install().
 ///
-/// The network lives until Simulator::Destroy(), with or without the helper. It takes its addresses
-/// from 10.0.0.0/16 upward for hosts and 10.128.0.0/9 for routers. A host may be given more
+/// The network lives until Simulator::Destroy(), with or without the helper. Its addresses lie in
+/// 10.0.0.0/8. A host may be given more
 /// devices, and routes for them through Ipv4StaticRoutingHelper::GetStaticRouting().
 ///
 /// A call at the wrong stage, or one that express forwarding cannot serve, throws
@@ -67,21 +68,25 @@ class TopologyHelper
 
     Forwarding GetForwarding() const;
     const Routes& GetRoutes() const;
-    Ipv4Address GetAddress(Ptr<const Node> host) const;
-    RouterId GetRouter(Ptr<const Node> host) const;
+    Ipv4Address GetAddress(const Ptr<const Node>& host) const;
+    RouterId GetRouter(const Ptr<const Node>& host) const;
 
     /// Access links are numbered after the graph's links and serve wherever a LinkId does.
-    LinkId GetAccessLink(Ptr<const Node> host) const;
+    LinkId GetAccessLink(const Ptr<const Node>& host) const;
 
     /// Between the routers of two hosts while no link has failed; access links do not count.
-    uint32_t Hops(Ptr<const Node> from, Ptr<const Node> to) const;
-    double Delay(Ptr<const Node> from, Ptr<const Node> to) const; ///< In seconds.
+    uint32_t Hops(const Ptr<const Node>& from, const Ptr<const Node>& to) const;
+    double Delay(const Ptr<const Node>& from, const Ptr<const Node>& to) const; ///< In seconds.
 
     /// Writes what a host sends and receives on its access link to the file `path`.
-    void EnablePcap(const std::string& path, Ptr<const Node> host);
+    void EnablePcap(const std::string& path, const Ptr<const Node>& host);
+
+    /// Ends every capture, and throws if one could not be written in full, as on a full disk.
+    /// Simulator::Destroy() closes the files too, but cannot tell.
+    void ClosePcapFiles();
 
     /// How long routes take to follow a link's failure or return; one second by default.
-    void SetConvergenceDelay(Time delay);
+    void SetConvergenceDelay(const Time& delay);
 
     /// Fixes the streams behind SetLinkLoss, two per link. Call it after attaching the hosts.
     int64_t AssignStreams(int64_t stream);
@@ -89,14 +94,14 @@ class TopologyHelper
     // After Install(). `at` is a simulation time that has not passed.
 
     /// The link loses every packet that reaches either end, until it is restored.
-    void FailLink(LinkId link, Time at);
-    void RestoreLink(LinkId link, Time at);
+    void FailLink(LinkId link, const Time& at);
+    void RestoreLink(LinkId link, const Time& at);
 
     /// The link loses each packet, in either direction, with this probability; 0 ends the loss.
-    void SetLinkLoss(LinkId link, double probability, Time at);
+    void SetLinkLoss(LinkId link, double probability, const Time& at);
 
     /// The model judges the packets of both directions.
-    void SetErrorModel(LinkId link, Ptr<ErrorModel> model);
+    void SetErrorModel(LinkId link, const Ptr<ErrorModel>& model);
 
     /// A router's node, built now if no route uses it. Full only.
     Ptr<Node> GetRouterNode(RouterId router);
@@ -118,6 +123,9 @@ class TopologyHelper
 
     void RequireNotInstalled(const char* call) const;
     Network& GetNetwork(const char* call) const;
+    FullNetwork& GetFullNetwork(const char* call) const;
+    uint32_t FindHost(const Ptr<const Node>& host) const;
+    void CheckLink(LinkId link) const;
 
     std::shared_ptr<State> m_state;
 };
