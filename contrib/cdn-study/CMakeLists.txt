@@ -1,10 +1,67 @@
+find_package(SQLite3 QUIET)
+find_package(tomlplusplus QUIET)
+find_package(nlohmann_json QUIET)
+find_package(CLI11 QUIET)
+foreach(need SQLite3:libsqlite3-dev tomlplusplus:libtomlplusplus-dev
+             nlohmann_json:nlohmann-json3-dev CLI11:libcli11-dev
+)
+  string(REPLACE ":" ";" need ${need})
+  list(GET need 0 library)
+  list(GET need 1 package)
+  if(NOT ${library}_FOUND)
+    message(WARNING "Skipping cdn-study: it needs ${library} (Debian: ${package}).")
+    return()
+  endif()
+endforeach()
+
+# The users of this module need none of these libraries' headers.
+foreach(library tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json CLI11::CLI11)
+  include_directories(SYSTEM $<TARGET_PROPERTY:${library},INTERFACE_INCLUDE_DIRECTORIES>)
+endforeach()
+include_directories(SYSTEM ${SQLite3_INCLUDE_DIRS})
+add_compile_definitions(CDN_NS3_VERSION="${NS3_VER}")
+
+# Where toml++ comes compiled, as in Debian, using that saves most of its compile time.
+find_library(CDN_TOML_LIBRARY tomlplusplus)
+set(toml_library "")
+if(CDN_TOML_LIBRARY)
+  set(toml_library ${CDN_TOML_LIBRARY})
+  add_compile_definitions(TOML_HEADER_ONLY=0 TOML_SHARED_LIB=1)
+endif()
+
 build_lib(
   LIBNAME cdn-study
   SOURCE_FILES
-    model/cdn-placeholder.cc
+    model/cli/cdn-command-line.cc
+    model/cli/cdn-command.cc
+    model/results/cdn-database.cc
+    model/results/cdn-recorder.cc
+    model/results/cdn-schema.cc
+    model/results/cdn-value-json.cc
+    model/results/cdn-value-table.cc
+    model/results/cdn-value.cc
+    model/results/cdn-version.cc
+    model/scenario/cdn-attribute-defaults.cc
+    model/scenario/cdn-scenario-cases.cc
+    model/scenario/cdn-scenario-key.cc
+    model/scenario/cdn-scenario-reader.cc
+    model/scenario/cdn-scenario-writer.cc
+    model/scenario/cdn-scenario.cc
+    model/scenario/cdn-toml-entries.cc
   HEADER_FILES
+    model/cli/cdn-command.h
+    model/results/cdn-database.h
+    model/results/cdn-recorder.h
+    model/results/cdn-schema.h
+    model/results/cdn-value.h
+    model/results/cdn-version.h
+    model/scenario/cdn-scenario-cases.h
+    model/scenario/cdn-scenario-key.h
+    model/scenario/cdn-scenario.h
   LIBRARIES_TO_LINK
     ${libcdn-applications}
     ${libcdn-topology}
+    ${SQLite3_LIBRARIES}
+    ${toml_library}
   TEST_SOURCES
 )

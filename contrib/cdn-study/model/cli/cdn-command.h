@@ -105,7 +105,7 @@ struct CommandRegistrar
 void PrintNotice(const std::string& message);
 
 /// The whole ns3-cdn program; returns its exit status.
-int RunProgram(int argc, char** argv);
+int RunCommandLine(int argc, char** argv);
 
 } // namespace ns3::cdn
 

@@ -21,7 +21,7 @@ enum class KeyType
     FRACTION, ///< 0.2 or "20%"; from 0 to 1 unless Range() says otherwise
     DURATION, ///< "10ms", or a number of seconds
     SIZE,     ///< "2GB", or a number of bytes
-    RATE,     ///< "1Gbps", or a number of bit/s
+    RATE,     ///< "1Gbps"
     TEXT,     ///< a number or boolean is taken as its text
     FILE,     ///< an input file: it must exist, and its checksum is recorded with the results
 };
@@ -80,6 +80,15 @@ const std::map<std::string, Key>& DeclaredKeys();
 
 /// What a key accepts, in words: "integer, 1 to 100".
 std::string DescribeValues(const Key& key);
+
+/// The declaration of a key or of an entry's key such as "events[0].at"; null if there is none.
+const Key* FindKey(const std::string& name);
+
+/// The number that `text` stands for under a numeric type. Throws InputError.
+double ParseKeyNumber(KeyType type, const std::string& text);
+
+/// The items of "a, b, c[x,y]": commas inside brackets do not separate.
+std::vector<std::string> SplitList(const std::string& text);
 
 /// Throws InputError unless `text` is a good value, or list item, for `key`.
 void CheckKeyValue(const Key& key, const std::string& text);

@@ -32,7 +32,7 @@ class Scenario
   public:
     /// Reads a TOML file (none when `path` is empty) and applies "KEY=VALUE" overrides. Throws
     /// one InputError that lists every mistake. Variants and sweeps are checked and left out:
-    /// see ScenarioFile for those.
+    /// see ReadScenarioCases().
     static Scenario Load(const std::string& path, const std::vector<std::string>& overrides = {});
 
     /// Whether the user gave the key a value.
@@ -61,7 +61,8 @@ class Scenario
     /// Makes the seed and the [ns3] attribute defaults those of this process.
     void Activate() const;
 
-    /// Applies a later layer of checked settings, honouring Key::Replaces().
+    /// Applies a later layer of checked settings, honouring Key::Replaces(). A setting without
+    /// items empties a list or an array of tables, and returns any other key to its default.
     void Override(const std::vector<Setting>& settings);
     /// What the user set. Entries of arrays of tables are named as in "events[0].at".
     const std::map<std::string, Setting>& GetSettings() const;
