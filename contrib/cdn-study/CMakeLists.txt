@@ -50,6 +50,7 @@ build_lib(
     model/scenario/cdn-toml-entries.cc
   HEADER_FILES
     model/cli/cdn-command.h
+    model/execution/cdn-inputs.h
     model/results/cdn-database.h
     model/results/cdn-recorder.h
     model/results/cdn-schema.h
@@ -58,6 +59,7 @@ build_lib(
     model/scenario/cdn-scenario-cases.h
     model/scenario/cdn-scenario-key.h
     model/scenario/cdn-scenario.h
+    model/simulation/cdn-simulation.h
   LIBRARIES_TO_LINK
     ${libcdn-applications}
     ${libcdn-topology}

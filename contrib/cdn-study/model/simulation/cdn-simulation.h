@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CDN_SIMULATION_H
+#define CDN_SIMULATION_H
+
+#include <functional>
+#include <string>
+
+namespace ns3::cdn
+{
+
+class Recorder;
+class Scenario;
+struct Inputs;
+struct Placement;
+
+struct SimulationControl
+{
+    /// Takes the share of the run that is done, from 0 to 1. Cheap enough to call per request.
+    std::function<void(double)> reportProgress;
+    /// Once this is true, the run ends at once and records what is in flight as "unfinished".
+    std::function<bool()> stopRequested;
+    /// An existing folder for this run's own files, such as pcap files.
+    std::string folder;
+};
+
+/// Measures a placement with packets, in a process of its own in which the scenario is active.
+/// Records every request, the totals of servers and links, and the metric "origin_bytes".
+void Simulate(const Scenario& scenario,
+              const Inputs& inputs,
+              const Placement& placement,
+              Recorder& recorder,
+              const SimulationControl& control);
+
+} // namespace ns3::cdn
+
+#endif // CDN_SIMULATION_H
