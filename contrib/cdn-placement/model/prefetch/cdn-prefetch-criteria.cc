@@ -67,6 +67,7 @@ class GoodFetchPrefetch : public PrefetchPolicy
         return tid;
     }
 
+  private:
     double GetScoreAt(double threshold) const override
     {
         if (threshold < 0 || threshold > 1)
@@ -76,7 +77,6 @@ class GoodFetchPrefetch : public PrefetchPolicy
         return -std::log1p(-threshold);
     }
 
-  private:
     double Score(const PrefetchProblem& problem, ObjectId object) const override
     {
         const PrefetchObject& item = problem.Objects()[object];
@@ -102,6 +102,7 @@ class AplPrefetch : public PrefetchPolicy
         return tid;
     }
 
+  private:
     double GetScoreAt(double threshold) const override
     {
         if (threshold < 0)
@@ -111,7 +112,6 @@ class AplPrefetch : public PrefetchPolicy
         return threshold;
     }
 
-  private:
     double Score(const PrefetchProblem& problem, ObjectId object) const override
     {
         const PrefetchObject& item = problem.Objects()[object];

@@ -22,6 +22,24 @@ PrefetchPolicy::GetTypeId()
 }
 
 PrefetchSelection
+PrefetchPolicy::Select(const PrefetchProblem& problem, const PrefetchLimit& limit) const
+{
+    switch (limit.kind)
+    {
+    case PrefetchLimit::COUNT:
+        return SelectCount(problem,
+                           static_cast<size_t>(std::clamp<double>(limit.value, 0, UINT32_MAX)));
+    case PrefetchLimit::THRESHOLD:
+        return SelectAbove(problem, limit.value);
+    case PrefetchLimit::BUDGET:
+        return SelectWithin(problem, limit.value);
+    case PrefetchLimit::BEST:
+        break;
+    }
+    return SelectBest(problem);
+}
+
+PrefetchSelection
 PrefetchPolicy::SelectCount(const PrefetchProblem& problem, size_t count) const
 {
     return SelectHighestScores(ScoreAll(problem), count);

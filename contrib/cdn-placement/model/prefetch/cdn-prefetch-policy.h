@@ -11,12 +11,30 @@
 namespace ns3::cdn
 {
 
+/// How far down its scores a policy goes.
+struct PrefetchLimit
+{
+    enum Kind : uint8_t
+    {
+        COUNT,
+        BEST,
+        THRESHOLD,
+        BUDGET,
+    };
+
+    Kind kind;
+    double value; ///< unused for BEST
+};
+
 /// Chooses the objects that a cache subscribes to. A policy gives each object a score; higher
 /// scores are taken first, and lower ids among equals.
 class PrefetchPolicy : public Object
 {
   public:
     static TypeId GetTypeId();
+
+    /// Calls whichever of the four functions below the limit names.
+    PrefetchSelection Select(const PrefetchProblem& problem, const PrefetchLimit& limit) const;
 
     /// `count` objects, or all if there are fewer. Linear time.
     virtual PrefetchSelection SelectCount(const PrefetchProblem& problem, size_t count) const;
@@ -31,11 +49,11 @@ class PrefetchPolicy : public Object
     /// The objects whose criterion exceeds `threshold`. Throws InputError if the policy has none.
     PrefetchSelection SelectAbove(const PrefetchProblem& problem, double threshold) const;
 
+  protected:
     /// The score that a threshold on the policy's criterion stands for. Throws InputError for a
     /// threshold out of range and, unless overridden, for every other.
     virtual double GetScoreAt(double threshold) const;
 
-  protected:
     /// Never NaN.
     virtual double Score(const PrefetchProblem& problem, ObjectId object) const = 0;
 
