@@ -2,6 +2,7 @@
 
 #include "ns3/cdn-consistent-hash.h"
 
+#include "ns3/cdn-random.h"
 #include "ns3/hash-murmur3.h"
 
 #include <algorithm>
@@ -20,14 +21,11 @@ HashOfUrl(std::string_view url)
     return murmur.GetHash64(url.data(), url.size());
 }
 
-/// One output of the SplitMix64 generator, which never repeats for one URL.
+/// MixBits is one-to-one, so two surrogates never tie.
 uint64_t
 RendezvousWeight(uint64_t urlHash, uint32_t surrogate)
 {
-    uint64_t bits = urlHash + (surrogate + 1ULL) * 0x9e3779b97f4a7c15ULL;
-    bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9ULL;
-    bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebULL;
-    return bits ^ (bits >> 31U);
+    return MixBits(urlHash ^ MixBits(surrogate));
 }
 
 } // namespace
