@@ -12,8 +12,10 @@ build_lib(
     model/cdn-client-demand.cc
     model/cdn-consistent-hash.cc
     model/cdn-demand.cc
+    model/cdn-file-placement.cc
     model/cdn-miss-router.cc
     model/cdn-no-placement.cc
+    model/cdn-placement-file.cc
     model/cdn-placement-policy.cc
     model/cdn-placement-problem.cc
     model/cdn-placement.cc
@@ -37,12 +39,17 @@ build_lib(
     model/replication/cdn-independent-policies.cc
     model/replication/cdn-knapsack.cc
     model/replication/cdn-marginal.cc
+    model/replication/cdn-peer-cooperation.cc
+    model/replication/cdn-peer-pairs.cc
+    model/replication/cdn-replication-bound.cc
     model/replication/cdn-service-distances.cc
   HEADER_FILES
     model/cdn-client-demand.h
     model/cdn-consistent-hash.h
     model/cdn-demand.h
+    model/cdn-file-placement.h
     model/cdn-miss-router.h
+    model/cdn-placement-file.h
     model/cdn-placement-policy.h
     model/cdn-placement-problem.h
     model/cdn-placement.h
@@ -61,6 +68,8 @@ build_lib(
     model/replication/cdn-best-first.h
     model/replication/cdn-copy-savings.h
     model/replication/cdn-knapsack.h
+    model/replication/cdn-peer-cooperation.h
+    model/replication/cdn-replication-bound.h
     model/replication/cdn-service-distances.h
   LIBRARIES_TO_LINK
     ${libcdn-workload}

@@ -12,7 +12,7 @@ namespace ns3::cdn
 
 struct KnapsackItem
 {
-    uint32_t id;
+    uint64_t id;
     uint64_t size; ///< at least 1
     double value;  ///< positive
 };

@@ -104,9 +104,9 @@ RepackStore(const PlacementProblem& problem, CopySavings& copies, StoreId store)
     }
     for (const KnapsackItem& item : chosen)
     {
-        if (!copies.Holds(store, item.id))
+        if (const auto object = static_cast<ObjectId>(item.id); !copies.Holds(store, object))
         {
-            copies.Add(store, item.id);
+            copies.Add(store, object);
         }
     }
     return gain;

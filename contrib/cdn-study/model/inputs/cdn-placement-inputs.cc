@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ns3/cdn-placement-inputs.h"
+
+#include "ns3/cdn-client-demand.h"
+#include "ns3/cdn-content-input.h"
+#include "ns3/cdn-error.h"
+#include "ns3/cdn-network-plan.h"
+#include "ns3/cdn-routes.h"
+#include "ns3/cdn-scenario.h"
+#include "ns3/cdn-site-analysis.h"
+#include "ns3/cdn-text.h"
+#include "ns3/cdn-units.h"
+
+#include <cmath>
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+const ScenarioKeys g_placementProblemKeys{
+    Key("cdn.capacity",
+        KeyType::TEXT,
+        "20%",
+        "The storage of each surrogate: a share of the catalogue's bytes, or a size such as 2GB. A "
+        "list gives one for each surrogate.")
+        .List()
+        .Check([](const std::string& text) { ParseSizeOrShare(text, 1); }),
+    Key("cdn.outsourcing",
+        KeyType::TEXT,
+        "cooperative-push",
+        "Whether content is placed beforehand (push) or cached on a miss (pull), and whether a "
+        "miss may go to another surrogate (cooperative) or only to the origin.")
+        .Choices(
+            {"cooperative-push", "uncooperative-push", "cooperative-pull", "uncooperative-pull"}),
+    Key("cdn.cache_share",
+        KeyType::FRACTION,
+        "",
+        "The share of each surrogate's storage that is a pull cache; the placement policy fills "
+        "the rest. By default 0% under push and 100% under pull."),
+    Key("placement.demand",
+        KeyType::TEXT,
+        "measured",
+        "What policies know about the requests: the very ones that will be measured, a separate "
+        "earlier period, or the rates that the workload model expects. The cost is that of the "
+        "measured requests, or of the expected rates if those are chosen.")
+        .Choices({"measured", "earlier", "expected"}),
+    Key("placement.distance",
+        KeyType::TEXT,
+        "hops",
+        "What placement minimises and 'nearest' means: hops, or propagation delay in seconds, "
+        "along the routes that packets take.")
+        .Choices({"hops", "delay"}),
+};
+
+DistanceTable
+MeasureRoutes(const Scenario& scenario,
+              const NetworkPlan& plan,
+              const std::vector<RouterId>& sources,
+              const std::vector<RouterId>& targets)
+{
+    const bool isDelay = scenario.GetText("placement.distance") == "delay";
+    DistanceTable table(static_cast<uint32_t>(sources.size()),
+                        static_cast<uint32_t>(targets.size()));
+    for (uint32_t target = 0; target < targets.size(); ++target)
+    {
+        const RouteTree& tree = plan.routes->Toward(targets[target]);
+        for (uint32_t source = 0; source < sources.size(); ++source)
+        {
+            table(source, target) =
+                isDelay ? tree.delay[sources[source]] : tree.hops[sources[source]];
+        }
+    }
+    return table;
+}
+
+double
+CacheShareOf(const Scenario& scenario)
+{
+    if (scenario.Has("cdn.cache_share"))
+    {
+        return scenario.GetNumber("cdn.cache_share");
+    }
+    return EndsWith(scenario.GetText("cdn.outsourcing"), "pull") ? 1 : 0;
+}
+
+void
+AddStores(const Scenario& scenario, size_t count, PlacementTask& task)
+{
+    const std::vector<std::string> capacities = scenario.GetList("cdn.capacity");
+    if (capacities.size() != 1 && capacities.size() != count)
+    {
+        scenario.Fail("cdn.capacity",
+                      "gives " + std::to_string(capacities.size()) + " values for " +
+                          std::to_string(count) + " surrogates; give one, or one for each");
+    }
+    for (size_t store = 0; store < count; ++store)
+    {
+        const uint64_t bytes = ParseSizeOrShare(capacities[store % capacities.size()],
+                                                task.problem.catalogue->TotalBytes());
+        const auto cached = static_cast<uint64_t>(
+            std::round(static_cast<long double>(bytes) * CacheShareOf(scenario)));
+        task.problem.stores.push_back({"surrogate:" + std::to_string(store), bytes - cached});
+        task.cacheCapacities.push_back(cached);
+    }
+}
+
+FirstStore
+FirstStoreOf(const Scenario& scenario, std::vector<std::string>& notes)
+{
+    const std::string choice = scenario.GetText("cdn.redirect_to");
+    if (choice == "random")
+    {
+        return FirstStore::RANDOM;
+    }
+    if (choice == "hash")
+    {
+        return FirstStore::HASHED;
+    }
+    if (choice != "nearest")
+    {
+        notes.push_back("placement and its cost assume that clients reach the nearest surrogate, "
+                        "which cdn.redirect_to = " +
+                        Quote(choice) + " does not ensure");
+    }
+    return FirstStore::NEAREST;
+}
+
+void
+SetDemands(const Scenario& scenario,
+           const ClientLayout& clients,
+           const Content& content,
+           PlacementTask& task)
+{
+    const std::string source = scenario.GetText("placement.demand");
+    if (source == "expected")
+    {
+        const std::optional<ExpectedDemand> expected = content.workload->Expected();
+        if (!expected)
+        {
+            scenario.Fail("placement.demand",
+                          "this workload has no expected rates; use 'measured' or 'earlier'");
+        }
+        SetExpectedDemand(task.problem, clients, *expected);
+    }
+    else
+    {
+        SetCountedDemand(task.problem, clients, *content.workload->Open(), content.warmUpNs);
+    }
+    task.judged = task.problem;
+    if (source == "earlier")
+    {
+        try
+        {
+            SetCountedDemand(task.problem, clients, *content.workload->OpenEarlier());
+        }
+        catch (const InputError& error)
+        {
+            scenario.Fail("placement.demand", error.what());
+        }
+    }
+}
+
+} // namespace
+
+PlacementTask
+BuildProblem(const Scenario& scenario, const NetworkPlan& plan, const Content& content)
+{
+    PlacementTask task;
+    PlacementProblem& problem = task.problem;
+    problem.catalogue = content.catalogue;
+    problem.site = SiteAnalysis::Of(content.site);
+    AddStores(scenario, plan.surrogates.size(), task);
+    problem.storeDistance = MeasureRoutes(scenario, plan, plan.surrogates, plan.surrogates);
+    problem.originDistance = MeasureRoutes(scenario, plan, plan.surrogates, plan.origins);
+    problem.missRoute = StartsWith(scenario.GetText("cdn.outsourcing"), "cooperative")
+                            ? MissRoute::NEAREST_HOLDER
+                            : MissRoute::ORIGIN;
+
+    const ClientLayout clients{FirstStoreOf(scenario, task.notes),
+                               MeasureRoutes(scenario, plan, plan.clientGroups, plan.surrogates),
+                               MeasureRoutes(scenario, plan, plan.clientGroups, plan.origins)};
+    SetDemands(scenario, clients, content, task);
+
+    const bool fillsItself =
+        CacheShareOf(scenario) > 0 || scenario.GetText("prefetch.policy") != "none";
+    if (fillsItself && scenario.GetText("cdn.redirection") != "none")
+    {
+        problem.directDistance.reset();
+        task.judged.directDistance.reset();
+    }
+    return task;
+}
+
+} // namespace ns3::cdn

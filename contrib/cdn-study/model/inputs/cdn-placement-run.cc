@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Runs a scenario's policies on its placement problem, and records how they did.
+
+#include "ns3/cdn-community-policy.h"
+#include "ns3/cdn-file-placement.h"
+#include "ns3/cdn-placement-inputs.h"
+#include "ns3/cdn-recorder.h"
+#include "ns3/cdn-replication-bound.h"
+#include "ns3/cdn-scenario.h"
+#include "ns3/cdn-strategy.h"
+
+#include <algorithm>
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+const ScenarioKeys g_placementPolicyKeys{
+    Key("placement.policies",
+        KeyType::TEXT,
+        "top-hot",
+        "The placement policies to compare, one run each on the same requests. Attributes follow a "
+        "name in brackets, as in c3i-pr[Merge=sqrt].")
+        .List()
+        .Check([](const std::string& policy) { CreateStrategy<PlacementPolicy>(policy); }),
+    Key("placement.file", KeyType::FILE, "", "The CSV file that the policy 'file' loads."),
+    Key("placement.bound",
+        KeyType::TEXT,
+        "auto",
+        "Whether to compute the lower bound. 'auto' leaves it out where it would take more than "
+        "about half a minute.")
+        .Choices({"auto", "always", "never"}),
+};
+
+const ScenarioCheck g_placementFileCheck([](const Scenario& scenario, ScenarioErrors& errors) {
+    const std::vector<std::string> policies = scenario.GetList("placement.policies");
+    if (std::count(policies.begin(), policies.end(), "file") > 0 && !scenario.Has("placement.file"))
+    {
+        errors.Add(scenario, "placement.policies", "the policy 'file' needs placement.file");
+    }
+});
+
+Ptr<PlacementPolicy>
+CreatePlacementPolicy(const Scenario& scenario, const std::string& description)
+{
+    const bool hasCdn = scenario.GetText("cdn.redirection") != "none";
+    Ptr<PlacementPolicy> policy = CreateStrategy<PlacementPolicy>(hasCdn ? description : "none");
+    policy->AssignStreams(streams::PLACEMENT);
+    auto* file = dynamic_cast<FilePlacement*>(PeekPointer(policy));
+    if (file != nullptr && file->GetPath().empty())
+    {
+        file->SetPath(scenario.GetText("placement.file"));
+    }
+    return policy;
+}
+
+std::optional<double>
+BoundIfWanted(const Scenario& scenario, const PlacementProblem& problem)
+{
+    const std::string wanted = scenario.GetText("placement.bound");
+    if (wanted == "never" || (wanted == "auto" && !IsBoundAffordable(problem)))
+    {
+        return std::nullopt;
+    }
+    return ReplicationBound(problem);
+}
+
+} // namespace
+
+const Communities*
+PreparePlacement(const Scenario& scenario, const PlacementTask& task, const std::string& policy)
+{
+    const Ptr<PlacementPolicy> prepared = CreatePlacementPolicy(scenario, policy);
+    prepared->Prepare(task.problem);
+    const auto* byCommunity = dynamic_cast<const CommunityPolicy*>(PeekPointer(prepared));
+    return byCommunity != nullptr ? &byCommunity->GetCommunities(task.problem) : nullptr;
+}
+
+Placement
+ComputePlacement(const Scenario& scenario, const PlacementTask& task, const std::string& policy)
+{
+    return Solve(*CreatePlacementPolicy(scenario, policy), task.problem);
+}
+
+void
+RecordPlacement(const Scenario& scenario,
+                const PlacementTask& task,
+                const Placement& placement,
+                Recorder& recorder)
+{
+    recorder.SetMetric("cost", Cost(task.judged, placement));
+    recorder.SetMetric("baseline_cost", BaselineCost(task.judged));
+    recorder.SetMetric("replica_factor", ReplicaFactor(placement));
+    for (const Placement::Figure& figure : placement.figures)
+    {
+        recorder.SetMetric(figure.name, figure.value);
+    }
+    for (const std::string& note : placement.notes)
+    {
+        recorder.Warn(note);
+    }
+    const auto isZero = [](uint64_t bytes) { return bytes == 0; };
+    if (scenario.IsSet("placement.policies") && !placement.withoutCdn &&
+        std::all_of(placement.capacities.begin(), placement.capacities.end(), isZero))
+    {
+        recorder.Warn("the policy had no storage to fill; see cdn.capacity and cdn.cache_share");
+    }
+}
+
+std::optional<double>
+ComputeBound(const Scenario& scenario, const PlacementTask& task)
+{
+    return BoundIfWanted(scenario, task.judged);
+}
+
+void
+RecordBound(const Scenario& scenario,
+            const PlacementTask& task,
+            const Placement& placement,
+            std::optional<double> bound,
+            Recorder& recorder)
+{
+    if (placement.hierarchy && !(*placement.hierarchy == task.judged.hierarchy))
+    {
+        PlacementProblem rerouted = task.judged;
+        rerouted.missRoute = MissRoute::HIERARCHY;
+        rerouted.hierarchy = *placement.hierarchy;
+        bound = BoundIfWanted(scenario, rerouted);
+    }
+    // A policy's own bound is for the demand that it saw.
+    if (placement.lowerBound && scenario.GetText("placement.demand") != "earlier")
+    {
+        bound = std::max(bound.value_or(0), *placement.lowerBound);
+    }
+    if (!bound && scenario.GetText("placement.bound") == "auto")
+    {
+        recorder.Warn("the lower bound is too costly at this size and was left out; "
+                      "placement.bound = \"always\" computes it");
+    }
+    std::optional<double> gap;
+    if (bound)
+    {
+        const double cost = Cost(task.judged, placement);
+        // Going around the surrogates can be shorter than the best way through them.
+        bound = BypassesStores(task.judged, placement) ? std::min(*bound, cost) : *bound;
+        if (*bound > 0 || cost == 0)
+        {
+            gap = cost > 0 ? cost / *bound - 1 : 0;
+        }
+    }
+    recorder.SetMetric("lower_bound", bound);
+    recorder.SetMetric("gap", gap);
+}
+
+} // namespace ns3::cdn
