@@ -27,6 +27,22 @@ build_lib(
     model/communities/cdn-page-scores.cc
     model/communities/cdn-site-analysis.cc
     model/communities/cdn-top-policies.cc
+    model/dimensioning/cdn-candidate-index.cc
+    model/dimensioning/cdn-dimensioning-policies.cc
+    model/dimensioning/cdn-greedy-dimensioner.cc
+    model/dimensioning/cdn-hierarchy-shapes.cc
+    model/dimensioning/cdn-sharing-rules.cc
+    model/dimensioning/cdn-store-tree.cc
+    model/dimensioning/cdn-tree-optimum.cc
+    model/dimensioning/cdn-tree-program.cc
+    model/multicast/cdn-best-multicast-policy.cc
+    model/multicast/cdn-covering-program.cc
+    model/multicast/cdn-elimination.cc
+    model/multicast/cdn-interest-groups.cc
+    model/multicast/cdn-multicast-policy.cc
+    model/multicast/cdn-multicast-problem.cc
+    model/multicast/cdn-negotiation.cc
+    model/multicast/cdn-profile-generator.cc
     model/prefetch/cdn-hb-greedy.cc
     model/prefetch/cdn-hb-optimal.cc
     model/prefetch/cdn-hb-pivoting.cc
@@ -34,6 +50,11 @@ build_lib(
     model/prefetch/cdn-prefetch-criteria.cc
     model/prefetch/cdn-prefetch-policy.cc
     model/prefetch/cdn-prefetch-problem.cc
+    model/program/cdn-cbc.cc
+    model/program/cdn-dual-simplex.cc
+    model/program/cdn-exact-policy.cc
+    model/program/cdn-integer-program.cc
+    model/program/cdn-placement-program.cc
     model/replication/cdn-copy-savings.cc
     model/replication/cdn-greedy-global.cc
     model/replication/cdn-independent-policies.cc
@@ -60,11 +81,25 @@ build_lib(
     model/communities/cdn-page-cluster.h
     model/communities/cdn-page-scores.h
     model/communities/cdn-site-analysis.h
+    model/dimensioning/cdn-greedy-dimensioner.h
+    model/dimensioning/cdn-hierarchy-shapes.h
+    model/dimensioning/cdn-store-tree.h
+    model/dimensioning/cdn-tree-optimum.h
+    model/multicast/cdn-covering-program.h
+    model/multicast/cdn-interest-groups.h
+    model/multicast/cdn-multicast-policy.h
+    model/multicast/cdn-multicast-problem.h
+    model/multicast/cdn-negotiation.h
+    model/multicast/cdn-profile-generator.h
     model/prefetch/cdn-hb-greedy.h
     model/prefetch/cdn-hb-optimal.h
     model/prefetch/cdn-highest-scores.h
     model/prefetch/cdn-prefetch-policy.h
     model/prefetch/cdn-prefetch-problem.h
+    model/program/cdn-cbc.h
+    model/program/cdn-dual-simplex.h
+    model/program/cdn-integer-program.h
+    model/program/cdn-placement-program.h
     model/replication/cdn-best-first.h
     model/replication/cdn-copy-savings.h
     model/replication/cdn-knapsack.h
@@ -74,5 +109,8 @@ build_lib(
   LIBRARIES_TO_LINK
     ${libcdn-workload}
   TEST_SOURCES
+    test/cdn-dimensioning-test.cc
+    test/cdn-greedy-dimensioning-test.cc
+    test/cdn-multicast-test.cc
     test/cdn-prefetch-test.cc
 )
