@@ -51,6 +51,9 @@ build_lib(
   HEADER_FILES
     model/cli/cdn-command.h
     model/execution/cdn-inputs.h
+    model/inputs/cdn-capture-input.h
+    model/inputs/cdn-network-input.h
+    model/inputs/cdn-scenario-network.h
     model/results/cdn-database.h
     model/results/cdn-recorder.h
     model/results/cdn-schema.h

@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-scenario-network.h"
+
+#include "ns3/cdn-network-plan.h"
+#include "ns3/cdn-output-file.h"
+#include "ns3/cdn-random.h"
+#include "ns3/cdn-recorder.h"
+#include "ns3/cdn-scenario.h"
+#include "ns3/flow-monitor-helper.h"
+
+#include <algorithm>
+#include <cctype>
+#include <ostream>
+
+namespace ns3::cdn
+{
+namespace
+{
+
+/// A name's letters, digits and dots, with a hyphen for anything else.
+std::string
+FileStem(const std::string& name)
+{
+    constexpr std::size_t LONGEST = 100;
+    std::string stem = name.substr(0, LONGEST);
+    std::replace_if(
+        stem.begin(),
+        stem.end(),
+        [](unsigned char letter) {
+            return letter > 127 || (std::isalnum(letter) == 0 && letter != '.');
+        },
+        '-');
+    return stem;
+}
+
+} // namespace
+
+ScenarioNetwork::ScenarioNetwork(const Scenario& scenario, const NetworkPlan& plan)
+    : m_helper(plan.routes),
+      m_forwarding(ChooseForwarding(scenario)),
+      m_captures(FindCaptures(scenario, plan))
+{
+    ConfigureNetwork(scenario, m_helper);
+    const AccessLink serverAccess = ServerAccessOf(scenario);
+    m_origins = Attach("origin", plan.origins, serverAccess);
+    m_surrogates = Attach("surrogate", plan.surrogates, serverAccess);
+    m_clients = Attach("client", plan.clientGroups, ClientAccessOf(scenario));
+    m_hosts.push_back({"redirector", m_helper.AttachHost(plan.redirector, serverAccess)});
+    m_helper.AssignStreams(streams::NETWORK);
+    m_helper.Install();
+    if (scenario.GetBoolean("output.flow_monitor"))
+    {
+        m_flowMonitor = std::make_unique<FlowMonitorHelper>();
+    }
+}
+
+ScenarioNetwork::~ScenarioNetwork() = default;
+
+TopologyHelper&
+ScenarioNetwork::GetHelper()
+{
+    return m_helper;
+}
+
+const NodeContainer&
+ScenarioNetwork::GetOrigins() const
+{
+    return m_origins;
+}
+
+const NodeContainer&
+ScenarioNetwork::GetSurrogates() const
+{
+    return m_surrogates;
+}
+
+const NodeContainer&
+ScenarioNetwork::GetClients() const
+{
+    return m_clients;
+}
+
+Ptr<Node>
+ScenarioNetwork::GetRedirector() const
+{
+    return m_hosts.back().node;
+}
+
+void
+ScenarioNetwork::Observe(const std::string& folder)
+{
+    m_folder = folder + "/";
+    for (const NamedHost& host : m_hosts)
+    {
+        if (m_captures.hosts.count(host.name) > 0)
+        {
+            m_helper.EnablePcap(m_folder + FileStem(host.name) + ".pcap", host.node);
+        }
+    }
+    std::set<std::string> stems;
+    for (const RouterId router : m_captures.routers)
+    {
+        std::string stem = FileStem(m_helper.GetRoutes().GetGraph().GetRouter(router).name);
+        if (!stems.insert(stem).second)
+        {
+            stem += "_" + std::to_string(router);
+        }
+        m_helper.EnableRouterPcap(m_folder + "router-" + stem + ".pcap", router);
+    }
+    if (m_flowMonitor)
+    {
+        m_flowMonitor->InstallAll();
+    }
+}
+
+void
+ScenarioNetwork::Record(Recorder& recorder, const Time& duration)
+{
+    m_helper.ClosePcapFiles();
+    if (m_flowMonitor)
+    {
+        OutputFile file(m_folder + "flow-monitor.xml", Overwrite::YES);
+        file.Stream() << "<?xml version=\"1.0\" ?>\n"
+                      << m_flowMonitor->SerializeToXmlString(0, false, false);
+        file.Commit();
+    }
+    RecordLinks(recorder, duration);
+    recorder.SetMetric("forwarding", m_forwarding.name);
+    recorder.SetMetric("forwarding_reason", m_forwarding.reason);
+    if (const uint64_t packets = m_helper.GetUnroutablePackets(); packets > 0)
+    {
+        recorder.Warn("routers discarded " + std::to_string(packets) +
+                      " packets: failed links cut the network in two, or a route is longer than "
+                      "the TTL (ns3::Ipv4L3Protocol::DefaultTtl)");
+    }
+}
+
+NodeContainer
+ScenarioNetwork::Attach(const std::string& role,
+                        const std::vector<RouterId>& routers,
+                        const AccessLink& access)
+{
+    NodeContainer nodes = m_helper.AttachHosts(routers, access);
+    for (uint32_t index = 0; index < nodes.GetN(); ++index)
+    {
+        m_hosts.push_back({role + ":" + std::to_string(index), nodes.Get(index)});
+    }
+    return nodes;
+}
+
+void
+ScenarioNetwork::RecordLinks(Recorder& recorder, const Time& duration) const
+{
+    const Graph& graph = m_helper.GetRoutes().GetGraph();
+    for (const LinkTotals& totals : m_helper.GetLinkTotals())
+    {
+        const auto add = [&](std::string_view from, std::string_view to, const Traffic& traffic) {
+            const double busy = 8 * static_cast<double>(traffic.bytes) / totals.rate;
+            const double utilisation = duration.IsZero() ? 0 : busy / duration.GetSeconds();
+            recorder.AddLink({from,
+                              to,
+                              traffic.packets,
+                              traffic.bytes,
+                              traffic.dropped + traffic.lost,
+                              utilisation});
+        };
+        std::string_view from;
+        std::string_view to;
+        if (totals.link < graph.LinkCount())
+        {
+            from = graph.GetRouter(graph.GetLink(totals.link).from).name;
+            to = graph.GetRouter(graph.GetLink(totals.link).to).name;
+        }
+        else
+        {
+            const NamedHost& host = m_hosts[totals.link - graph.LinkCount()];
+            from = host.name;
+            to = graph.GetRouter(m_helper.GetRouter(host.node)).name;
+        }
+        add(from, to, totals.forward);
+        add(to, from, totals.reverse);
+    }
+}
+
+} // namespace ns3::cdn
