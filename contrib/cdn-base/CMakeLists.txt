@@ -35,9 +35,12 @@ build_lib(
     model/cdn-test.h
     model/cdn-text.h
     model/cdn-units.h
+    model/input/cdn-byte-source.h
+    model/input/cdn-encoding.h
     model/input/cdn-gml.h
     model/input/cdn-line-reader.h
     model/input/cdn-table-reader.h
+    model/input/cdn-table-syntax.h
   LIBRARIES_TO_LINK
     ${libcore}
     ${CDN_BOOST_IOSTREAMS}

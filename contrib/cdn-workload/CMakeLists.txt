@@ -1,16 +1,69 @@
 build_lib(
   LIBNAME cdn-workload
   SOURCE_FILES
+    model/catalogue/cdn-catalogue-file.cc
+    model/catalogue/cdn-catalogue-generator.cc
     model/catalogue/cdn-catalogue.cc
     model/catalogue/cdn-name-index.cc
+    model/catalogue/cdn-url.cc
+    model/logs/cdn-access-log.cc
+    model/logs/cdn-client-groups.cc
+    model/logs/cdn-log-fields.cc
+    model/logs/cdn-log-json.cc
+    model/logs/cdn-log-lines.cc
+    model/logs/cdn-log-parser.cc
+    model/logs/cdn-log-requests.cc
+    model/logs/cdn-log-table.cc
+    model/logs/cdn-log-w3c.cc
+    model/logs/cdn-log-workload.cc
+    model/logs/cdn-log-writer.cc
+    model/logs/cdn-referrer-site.cc
+    model/logs/cdn-timestamp.cc
+    model/requests/cdn-arrivals.cc
+    model/requests/cdn-flash-crowd.cc
+    model/requests/cdn-surfer-workload.cc
     model/requests/cdn-workload.cc
+    model/requests/cdn-zipf-workload.cc
+    model/site/cdn-rmat.cc
+    model/site/cdn-site-builder.cc
+    model/site/cdn-site-edge-list.cc
+    model/site/cdn-site-formats.cc
     model/site/cdn-site-graph.cc
+    model/site/cdn-site-matching.cc
+    model/site/cdn-site-pajek.cc
+    model/site/cdn-site-reader.cc
+    model/site/cdn-site-writer.cc
+    model/updates/cdn-update-file.cc
     model/updates/cdn-updates.cc
   HEADER_FILES
+    model/catalogue/cdn-catalogue-file.h
+    model/catalogue/cdn-catalogue-generator.h
     model/catalogue/cdn-catalogue.h
     model/catalogue/cdn-name-index.h
+    model/catalogue/cdn-url.h
+    model/logs/cdn-access-log.h
+    model/logs/cdn-client-groups.h
+    model/logs/cdn-log-fields.h
+    model/logs/cdn-log-formats.h
+    model/logs/cdn-log-parser.h
+    model/logs/cdn-log-requests.h
+    model/logs/cdn-log-workload.h
+    model/logs/cdn-log-writer.h
+    model/logs/cdn-referrer-site.h
+    model/logs/cdn-timestamp.h
+    model/requests/cdn-arrivals.h
+    model/requests/cdn-flash-crowd.h
+    model/requests/cdn-surfer-workload.h
     model/requests/cdn-workload.h
+    model/requests/cdn-zipf-workload.h
+    model/site/cdn-rmat.h
+    model/site/cdn-site-builder.h
+    model/site/cdn-site-formats.h
     model/site/cdn-site-graph.h
+    model/site/cdn-site-matching.h
+    model/site/cdn-site-reader.h
+    model/site/cdn-site-writer.h
+    model/updates/cdn-update-file.h
     model/updates/cdn-updates.h
   LIBRARIES_TO_LINK
     ${libcdn-base}

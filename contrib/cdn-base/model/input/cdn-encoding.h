@@ -3,7 +3,7 @@
 #ifndef CDN_ENCODING_H
 #define CDN_ENCODING_H
 
-#include "cdn-byte-source.h"
+#include "ns3/cdn-byte-source.h"
 
 #include <memory>
 #include <string>

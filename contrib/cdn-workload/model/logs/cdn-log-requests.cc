@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-log-requests.h"
+
+#include "ns3/cdn-random.h"
+
+#include <algorithm>
+#include <queue>
+#include <tuple>
+
+// Sorts and merges a log's files as they stream. The first reading measured how late a line can be
+// in each file, so a request is held only until no unread line can precede it.
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+constexpr size_t MOST_HELD_REQUESTS = 20000000;
+
+template <typename Item>
+using MinHeap = std::priority_queue<Item, std::vector<Item>, std::greater<>>;
+
+class OrderedLogStream : public RequestStream
+{
+  public:
+    OrderedLogStream(const AccessLog& log, uint32_t groupCount, ClientGrouping grouping)
+        : m_log(log),
+          m_groupCount(groupCount),
+          m_grouping(grouping),
+          m_readers(log.Files().size())
+    {
+        for (uint32_t file = 0; file < log.Files().size(); ++file)
+        {
+            if (log.Files()[file].records > 0)
+            {
+                m_unread.emplace(log.Files()[file].earliestNs, file);
+            }
+        }
+    }
+
+    std::optional<Request> Next() override
+    {
+        while (!m_unread.empty() && (m_held.empty() || m_unread.top() < m_held.top().place))
+        {
+            ReadFromEarliestFile();
+        }
+        if (m_held.empty())
+        {
+            if (m_found != m_log.RequestCount())
+            {
+                throw InputError("the log has changed since it was first read");
+            }
+            return std::nullopt;
+        }
+        const Held held = m_held.top();
+        m_held.pop();
+        return Request{held.place.first - m_log.StartNs(), held.group, held.object};
+    }
+
+  private:
+    using Place = std::pair<int64_t, uint32_t>; ///< A time and a file.
+
+    struct Held
+    {
+        Place place;
+        uint64_t sequence;
+        uint32_t group;
+        ObjectId object;
+
+        bool operator>(const Held& other) const
+        {
+            return std::tie(place, sequence) > std::tie(other.place, other.sequence);
+        }
+    };
+
+    void ReadFromEarliestFile()
+    {
+        const auto [earliestNs, index] = m_unread.top();
+        m_unread.pop();
+        const LogFile& file = m_log.Files()[index];
+        auto& reader = m_readers[index];
+        if (!reader)
+        {
+            reader = std::make_unique<LogRereader>(file, m_log.Options());
+        }
+        LogRecord record;
+        if (!reader->Next(record))
+        {
+            reader.reset();
+            return;
+        }
+        if (record.timeNs < earliestNs)
+        {
+            throw InputError(file.path, 0, "the log has changed since it was first read");
+        }
+        if (m_held.size() >= MOST_HELD_REQUESTS)
+        {
+            throw InputError(file.path, 0, "over 20 million lines are out of order; sort the log");
+        }
+        m_unread.emplace(std::max(earliestNs, record.timeNs - file.latenessNs), index);
+        if (const auto object = m_log.GetCatalogue()->Find(record.url))
+        {
+            m_held.push({{record.timeNs, index}, m_found, GroupOf(record.client), *object});
+            ++m_found;
+        }
+    }
+
+    uint32_t GroupOf(std::string_view client)
+    {
+        if (m_groupCount == 1)
+        {
+            return 0;
+        }
+        if (client.empty() || client == "-")
+        {
+            return static_cast<uint32_t>(MixBits(m_found) % m_groupCount);
+        }
+        const uint32_t known = m_clients.Intern(client);
+        if (known == m_clientGroups.size())
+        {
+            m_clientGroups.push_back(GroupOfClient(client, m_grouping, m_groupCount));
+        }
+        return m_clientGroups[known];
+    }
+
+    const AccessLog& m_log;
+    uint32_t m_groupCount;
+    ClientGrouping m_grouping;
+    std::vector<std::unique_ptr<LogRereader>> m_readers; ///< Open only while their time lasts.
+    MinHeap<Place> m_unread; ///< For each file, the earliest time that it can still give.
+    MinHeap<Held> m_held;
+    uint64_t m_found{0};
+    NameIndex m_clients;
+    std::vector<uint32_t> m_clientGroups;
+};
+
+} // namespace
+
+std::unique_ptr<RequestStream>
+OpenLogRequests(const AccessLog& log, uint32_t groupCount, ClientGrouping grouping)
+{
+    if (groupCount == 0)
+    {
+        throw InputError("a workload needs at least one client group");
+    }
+    return std::make_unique<OrderedLogStream>(log, groupCount, grouping);
+}
+
+} // namespace ns3::cdn

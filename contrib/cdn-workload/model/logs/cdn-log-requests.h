@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CDN_LOG_REQUESTS_H
+#define CDN_LOG_REQUESTS_H
+
+#include "ns3/cdn-access-log.h"
+#include "ns3/cdn-client-groups.h"
+#include "ns3/cdn-workload.h"
+
+#include <memory>
+
+namespace ns3::cdn
+{
+
+/// A log's requests in time order, with times from the first one. Requests with equal times keep
+/// the order of their files and lines. Those without a client are spread over the groups. The log
+/// must outlive the stream.
+std::unique_ptr<RequestStream> OpenLogRequests(const AccessLog& log,
+                                               uint32_t groupCount = 1,
+                                               ClientGrouping grouping = ClientGrouping::NETWORK);
+
+} // namespace ns3::cdn
+
+#endif // CDN_LOG_REQUESTS_H

@@ -1,0 +1,282 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-arrivals.h"
+
+#include "ns3/cdn-error.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+constexpr double LONGEST_WORKLOAD = 1e9; ///< Seconds; ns-3's clock ends at nine times as much.
+constexpr double MOST_RANK_SWAPS = 2e9;
+
+void
+Require(bool condition, const char* cause)
+{
+    if (!condition)
+    {
+        throw InputError(cause);
+    }
+}
+
+DemandSettings
+Checked(DemandSettings settings, uint32_t objectCount)
+{
+    const double duration = static_cast<double>(settings.requests + 1) / settings.rate;
+    const auto& weights = settings.groupWeights;
+    Require(objectCount > 0 && settings.groups > 0, "a workload needs objects and client groups");
+    Require(settings.rate > 0 && std::isfinite(settings.rate), "the request rate must be positive");
+    Require(duration < LONGEST_WORKLOAD, "at this rate the requests would take over 30 years");
+    Require(weights.empty() || weights.size() == settings.groups,
+            "there must be one relative rate for each client group");
+    Require(weights.empty() || (*std::min_element(weights.begin(), weights.end()) >= 0 &&
+                                *std::max_element(weights.begin(), weights.end()) > 0),
+            "the groups' relative rates must not be negative, nor all 0");
+    Require(settings.zipfExponent >= 0 && settings.zipfShift >= 0,
+            "the Zipf exponent and shift must not be negative");
+    Require(settings.popularity.empty() || settings.popularity.size() == objectCount,
+            "a given popularity needs one weight per object");
+    Require(!settings.overlap || settings.popularity.empty(),
+            "an overlap degree needs the Zipf law, not a given popularity");
+    Require(!settings.overlap || (*settings.overlap >= 0 && *settings.overlap <= 1),
+            "the overlap degree must lie between 0 and 1");
+    Require(!settings.driftTime ||
+                objectCount * duration < 2 * MOST_RANK_SWAPS * *settings.driftTime,
+            "the drift is too fast: it would take over 2,000 million swaps of rank");
+    Require(settings.cycleAmplitude >= 0 && settings.cycleAmplitude <= 1 &&
+                settings.cyclePeriod > 0,
+            "a cycle needs an amplitude between 0 and 1 and a positive period");
+    return settings;
+}
+
+size_t
+CommonObjectCount(size_t objectsPerGroup, double overlap)
+{
+    return static_cast<size_t>(std::llround(overlap * static_cast<double>(objectsPerGroup)));
+}
+
+/// The most objects that each group can have, if their common and private ones fill the catalogue.
+size_t
+ObjectsPerGroup(uint32_t objectCount, uint32_t groups, double overlap)
+{
+    for (size_t count = objectCount; count > 0; --count)
+    {
+        const size_t common = CommonObjectCount(count, overlap);
+        if (common + groups * (count - common) <= objectCount)
+        {
+            return count;
+        }
+    }
+    throw InputError("with this overlap degree there must be at least as many objects as groups");
+}
+
+std::vector<double>
+RankShares(uint32_t objectCount, const DemandSettings& settings)
+{
+    if (settings.popularity.empty())
+    {
+        const size_t ranks = settings.overlap
+                                 ? ObjectsPerGroup(objectCount, settings.groups, *settings.overlap)
+                                 : objectCount;
+        return ZipfProbabilities(ranks, settings.zipfExponent, settings.zipfShift);
+    }
+    std::vector<double> shares = settings.popularity;
+    const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
+    for (double& share : shares)
+    {
+        share /= total;
+    }
+    return shares;
+}
+
+std::vector<std::vector<ObjectId>>
+DrawRankings(uint32_t objectCount, size_t ranks, const DemandSettings& settings)
+{
+    Random random(settings.stream);
+    std::vector<ObjectId> objects(objectCount);
+    std::iota(objects.begin(), objects.end(), 0);
+    if (settings.shuffleRanks && settings.popularity.empty())
+    {
+        random.Shuffle(objects);
+    }
+    if (!settings.overlap)
+    {
+        return {objects};
+    }
+    const size_t common = CommonObjectCount(ranks, *settings.overlap);
+    std::vector<std::vector<ObjectId>> rankings(settings.groups, std::vector<ObjectId>(ranks));
+    for (size_t group = 0; group < settings.groups; ++group)
+    {
+        for (size_t rank = 0; rank < ranks; ++rank)
+        {
+            rankings[group][rank] = objects[rank < common ? rank : rank + group * (ranks - common)];
+        }
+        random.Shuffle(rankings[group]);
+    }
+    return rankings;
+}
+
+class CountedRequestStream : public RequestStream
+{
+  public:
+    CountedRequestStream(std::unique_ptr<RequestStream> stream, uint64_t count)
+        : m_stream(std::move(stream)),
+          m_left(count)
+    {
+    }
+
+    std::optional<Request> Next() override
+    {
+        if (m_left == 0)
+        {
+            return std::nullopt;
+        }
+        --m_left;
+        return m_stream->Next();
+    }
+
+  private:
+    std::unique_ptr<RequestStream> m_stream;
+    uint64_t m_left;
+};
+
+} // namespace
+
+class ArrivalModel::Stream : public RequestStream
+{
+  public:
+    Stream(const ArrivalModel& model, const Random& random, const std::vector<double>& groupRates)
+        : m_model(model),
+          m_settings(model.m_settings),
+          m_random(random),
+          m_groups(groupRates),
+          m_rate(std::accumulate(groupRates.begin(), groupRates.end(), 0.0))
+    {
+        if (m_settings.driftTime)
+        {
+            m_successors.resize(model.m_objectCount);
+            std::iota(m_successors.begin(), m_successors.end(), 0);
+            m_meanSwapGap = 2 * *m_settings.driftTime / model.m_objectCount;
+            m_nextSwap = m_random.Exponential(m_meanSwapGap);
+        }
+    }
+
+    std::optional<Request> Next() override
+    {
+        AdvanceClock();
+        const uint32_t group = m_groups.Draw(m_random);
+        const auto& ranking = m_model.m_rankings[m_settings.overlap ? group : 0];
+        const ObjectId object = ranking[m_model.m_ranks.Draw(m_random)];
+        return Request{std::llround(std::min(m_time, 9 * LONGEST_WORKLOAD) * 1e9),
+                       group,
+                       m_successors.empty() ? object : Drifted(object)};
+    }
+
+  private:
+    /// Draws arrivals at the peak rate and thins them to the cycle (Lewis and Shedler, 1979).
+    void AdvanceClock()
+    {
+        const double amplitude = m_settings.cycleAmplitude;
+        for (bool kept = false; !kept;)
+        {
+            m_time += m_random.Exponential(1 / (m_rate * (1 + amplitude)));
+            const double angle = 2 * M_PI * m_time / m_settings.cyclePeriod;
+            kept = amplitude == 0 ||
+                   m_random.Chance((1 + amplitude * std::sin(angle)) / (1 + amplitude));
+        }
+    }
+
+    ObjectId Drifted(ObjectId object)
+    {
+        while (m_nextSwap < m_time)
+        {
+            const uint64_t first = m_random.Index(m_successors.size());
+            std::swap(m_successors[first], m_successors[m_random.Index(m_successors.size())]);
+            m_nextSwap += m_random.Exponential(m_meanSwapGap);
+        }
+        return m_successors[object];
+    }
+
+    const ArrivalModel& m_model;
+    const DemandSettings& m_settings;
+    Random m_random;
+    AliasTable m_groups;
+    double m_rate;
+    double m_time{0};
+    std::vector<ObjectId> m_successors; ///< Which object now has the rank that each had at time 0.
+    double m_meanSwapGap{0};
+    double m_nextSwap{0};
+};
+
+ArrivalModel::ArrivalModel(uint32_t objectCount, DemandSettings settings)
+    : m_objectCount(objectCount),
+      m_settings(Checked(std::move(settings), objectCount)),
+      m_rankShares(RankShares(objectCount, m_settings)),
+      m_ranks(m_rankShares),
+      m_rankings(DrawRankings(objectCount, m_rankShares.size(), m_settings))
+{
+    for (int offset = 1; offset <= 4; ++offset)
+    {
+        m_randoms.emplace_back(m_settings.stream + offset);
+    }
+}
+
+const DemandSettings&
+ArrivalModel::Settings() const
+{
+    return m_settings;
+}
+
+ExpectedDemand
+ArrivalModel::InitialDemand() const
+{
+    ExpectedDemand demand;
+    demand.groupRates = m_settings.groupWeights;
+    demand.groupRates.resize(m_settings.groups, 1);
+    const double total = std::accumulate(demand.groupRates.begin(), demand.groupRates.end(), 0.0);
+    for (uint32_t group = 0; group < m_settings.groups; ++group)
+    {
+        demand.groupRates[group] *= m_settings.rate / total;
+        demand.groupProfiles.push_back(m_settings.overlap ? group : 0);
+    }
+    for (const auto& ranking : m_rankings)
+    {
+        auto& profile = demand.profiles.emplace_back(m_objectCount, 0.0);
+        for (size_t rank = 0; rank < ranking.size(); ++rank)
+        {
+            profile[ranking[rank]] = m_rankShares[rank];
+        }
+    }
+    return demand;
+}
+
+std::unique_ptr<RequestStream>
+ArrivalModel::Open(Period period, const std::vector<double>& groupRates) const
+{
+    // Drift looks the same backward as forward, so an independent drift from the ranks of time 0
+    // has the popularity of the period that led up to them.
+    return std::make_unique<Stream>(*this,
+                                    m_randoms[period == Period::MEASURED ? 0 : 2],
+                                    groupRates);
+}
+
+Random
+ArrivalModel::SpareRandom(Period period) const
+{
+    return m_randoms[period == Period::MEASURED ? 1 : 3];
+}
+
+std::unique_ptr<RequestStream>
+FirstRequests(std::unique_ptr<RequestStream> stream, uint64_t count)
+{
+    return std::make_unique<CountedRequestStream>(std::move(stream), count);
+}
+
+} // namespace ns3::cdn

@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-site-reader.h"
+
+#include "cdn-site-builder.h"
+#include "cdn-site-formats.h"
+
+#include "ns3/cdn-gml.h"
+#include "ns3/cdn-referrer-site.h"
+#include "ns3/cdn-text.h"
+
+#include <algorithm>
+#include <array>
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+SiteGraph
+ReadLogSite(LineReader& lines)
+{
+    auto found = SiteFromReferrers(AccessLog({lines.GetName()}));
+    if (!found)
+    {
+        throw InputError(lines.GetName(), 0, "no referrer in this log names one of its own pages");
+    }
+    return std::move(found->site);
+}
+
+struct SiteFormat
+{
+    const char* name;
+    SiteGraph (*read)(LineReader&);
+};
+
+constexpr std::array<SiteFormat, 7> SITE_FORMATS = {{{"crawl", ReadCrawlSite},
+                                                     {"edges", ReadEdgeListSite},
+                                                     {"gml", ReadGmlSite},
+                                                     {"kleinberg", ReadKleinbergSite},
+                                                     {"log", ReadLogSite},
+                                                     {"matrix-market", ReadMatrixMarketSite},
+                                                     {"pajek", ReadPajekSite}}};
+
+using SiteRows = std::vector<std::vector<std::string_view>>;
+
+bool
+LooksLikeCrawl(const SiteRows& rows)
+{
+    return rows.size() > 1 && rows[0].size() == 2 && rows[1].size() >= 2 &&
+           ParseUnsigned(rows[0][0]) && ParseUnsigned(rows[0][1]) && ParseUnsigned(rows[1][0]) &&
+           !ParseNumber(rows[1][1]);
+}
+
+/// Without a banner, "9 9 20" could also be a loop with a weight; the lines after it decide.
+bool
+LooksLikeBareMatrix(const SiteRows& rows)
+{
+    if (rows.size() < 2 || rows[0].size() != 3 || rows[0][0] != rows[0][1])
+    {
+        return false;
+    }
+    const auto pages = ParseUnsigned(rows[0][0]);
+    const auto entries = ParseUnsigned(rows[0][2]);
+    const auto isPage = [&](std::string_view word) {
+        return ParseUnsigned(word) > 0U && ParseUnsigned(word) <= pages;
+    };
+    const auto isEntry = [&](const auto& row) {
+        return row.size() < 2 || (isPage(row[0]) && isPage(row[1]));
+    };
+    return pages && entries &&
+           (rows[1].size() == 2 ||
+            (*entries >= rows.size() - 1 && std::all_of(rows.begin() + 1, rows.end(), isEntry)));
+}
+
+} // namespace
+
+std::vector<std::string>
+SiteFormatNames()
+{
+    std::vector<std::string> names = {"auto"};
+    for (const SiteFormat& format : SITE_FORMATS)
+    {
+        names.emplace_back(format.name);
+    }
+    return names;
+}
+
+std::string
+RecogniseSiteFormat(LineReader& lines)
+{
+    const std::vector<std::string> head = lines.Peek(200);
+    SiteRows rows;
+    for (const std::string& line : head)
+    {
+        if (!IsSiteComment(line))
+        {
+            rows.push_back(SplitWords(line));
+        }
+    }
+    const std::string first = rows.empty() ? "" : ToLower(rows[0].at(0));
+    if ((!head.empty() && StartsWith(ToLower(Trim(head[0])), "%%matrixmarket")) ||
+        LooksLikeBareMatrix(rows))
+    {
+        return "matrix-market";
+    }
+    if (first == "*vertices" || first == "*network")
+    {
+        return "pajek";
+    }
+    if (first == "n" && rows[0].size() >= 3 && ParseUnsigned(rows[0][1]))
+    {
+        return "kleinberg";
+    }
+    if (LooksLikeCrawl(rows))
+    {
+        return "crawl";
+    }
+    if (LooksLikeGml(lines))
+    {
+        return "gml";
+    }
+    // A `time id size` trace has no referrers, and looks like a list of weighted links.
+    return RecogniseLogFormat(lines).value_or("trace") == "trace" ? "edges" : "log";
+}
+
+SiteGraph
+ReadSite(LineReader& lines, const std::string& format)
+{
+    const std::string name = format == "auto" ? RecogniseSiteFormat(lines) : format;
+    for (const SiteFormat& known : SITE_FORMATS)
+    {
+        if (name == known.name)
+        {
+            return known.read(lines);
+        }
+    }
+    throw InputError(Quote(name) + " is not a site format" + Suggest(name, SiteFormatNames()));
+}
+
+SiteGraph
+ReadSite(const std::string& path, const std::string& format)
+{
+    LineReader lines(path);
+    return ReadSite(lines, format);
+}
+
+} // namespace ns3::cdn
