@@ -34,6 +34,12 @@ build_lib(
   SOURCE_FILES
     model/cli/cdn-command-line.cc
     model/cli/cdn-command.cc
+    model/commands/cdn-topology-commands.cc
+    model/inputs/cdn-capture-input.cc
+    model/inputs/cdn-network-input.cc
+    model/inputs/cdn-network-plan.cc
+    model/inputs/cdn-topology-input.cc
+    model/inputs/cdn-topology-models.cc
     model/results/cdn-database.cc
     model/results/cdn-recorder.cc
     model/results/cdn-schema.cc
@@ -53,7 +59,9 @@ build_lib(
     model/execution/cdn-inputs.h
     model/inputs/cdn-capture-input.h
     model/inputs/cdn-network-input.h
+    model/inputs/cdn-network-plan.h
     model/inputs/cdn-scenario-network.h
+    model/inputs/cdn-topology-input.h
     model/results/cdn-database.h
     model/results/cdn-recorder.h
     model/results/cdn-schema.h

@@ -1,8 +1,37 @@
+find_package(EXPAT QUIET)
+if(NOT EXPAT_FOUND)
+  message(WARNING "Skipping cdn-topology: it needs Expat (Debian: libexpat1-dev).")
+  return()
+endif()
+include_directories(SYSTEM ${EXPAT_INCLUDE_DIRS})
+
 build_lib(
   LIBNAME cdn-topology
   SOURCE_FILES
     helper/cdn-topology-helper.cc
+    model/formats/cdn-attributed-map.cc
+    model/formats/cdn-brite-config-reader.cc
+    model/formats/cdn-brite-reader.cc
+    model/formats/cdn-edge-list-reader.cc
+    model/formats/cdn-gml-map-reader.cc
+    model/formats/cdn-graphml-reader.cc
+    model/formats/cdn-gt-itm-reader.cc
+    model/formats/cdn-gt-itm-spec-reader.cc
+    model/formats/cdn-link-table-reader.cc
+    model/formats/cdn-map-parser.cc
+    model/formats/cdn-rocketfuel-reader.cc
+    model/formats/cdn-topology-reader.cc
+    model/formats/cdn-topology-writer.cc
+    model/generators/cdn-brite-generator.cc
+    model/generators/cdn-brite-growth.cc
+    model/generators/cdn-flat-graph.cc
+    model/generators/cdn-hierarchy-generator.cc
+    model/generators/cdn-map-drawing.cc
+    model/generators/cdn-transit-stub-generator.cc
+    model/generators/cdn-tree-generator.cc
+    model/graph/cdn-graph-statistics.cc
     model/graph/cdn-graph.cc
+    model/graph/cdn-network-map.cc
     model/network/cdn-express-network.cc
     model/network/cdn-full-network.cc
     model/network/cdn-network.cc
@@ -10,10 +39,19 @@ build_lib(
     model/network/cdn-nodes.cc
     model/network/cdn-packet-capture.cc
     model/routing/cdn-routes.cc
+    model/sites/cdn-site-selection.cc
   HEADER_FILES
     helper/cdn-topology-helper.h
+    model/formats/cdn-generator-files.h
+    model/formats/cdn-topology-reader.h
+    model/formats/cdn-topology-writer.h
+    model/generators/cdn-brite-generator.h
+    model/generators/cdn-gt-itm-generator.h
+    model/generators/cdn-tree-generator.h
     model/graph/cdn-adjacency.h
+    model/graph/cdn-graph-statistics.h
     model/graph/cdn-graph.h
+    model/graph/cdn-network-map.h
     model/network/cdn-express-network.h
     model/network/cdn-express-queue.h
     model/network/cdn-full-network.h
@@ -23,12 +61,14 @@ build_lib(
     model/network/cdn-nodes.h
     model/network/cdn-packet-capture.h
     model/routing/cdn-routes.h
+    model/sites/cdn-site-selection.h
   LIBRARIES_TO_LINK
     ${libcdn-base}
     ${libinternet}
     ${libpoint-to-point}
     ${libtraffic-control}
     ${libnetwork}
+    ${EXPAT_LIBRARIES}
   TEST_SOURCES
     test/cdn-express-test.cc
     test/cdn-link-fault-test.cc

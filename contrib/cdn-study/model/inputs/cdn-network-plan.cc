@@ -1,0 +1,262 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-network-plan.h"
+
+#include "cdn-network-input.h"
+#include "cdn-topology-input.h"
+
+#include "ns3/cdn-error.h"
+#include "ns3/cdn-site-selection.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+constexpr double MOST_HOSTS = 1e6;
+
+const ScenarioKeys g_siteSelectionKeys{
+    Key("cdn.surrogates",
+        KeyType::INTEGER,
+        "20",
+        "The number of surrogates; 0 means no CDN. Where the sites are a set or a list, the "
+        "default is all of them.")
+        .Range(0, MOST_HOSTS),
+    Key("cdn.surrogate_sites",
+        KeyType::TEXT,
+        "k-median",
+        "Where surrogates stand: a rule (k-median, degree, random, random-stub), a set (all, "
+        "leaves, all-but-origins) or a list of routers' names. A smaller number takes a random "
+        "part of a set, and the start of a list.")
+        .List(),
+    Key("cdn.origins",
+        KeyType::INTEGER,
+        "1",
+        "The number of origins. Where the sites are a set or a list, the default is all of them.")
+        .Range(1, MOST_HOSTS),
+    Key("cdn.origin_sites",
+        KeyType::TEXT,
+        "random-stub",
+        "Where origins stand: a rule, a set (all, leaves) or a list, as for cdn.surrogate_sites.")
+        .List(),
+    Key("cdn.client_groups",
+        KeyType::INTEGER,
+        "100",
+        "The number of client groups, each of which is one host. Where the sites are a set or a "
+        "list, the default is all of them. Groups share routers if there are too few.")
+        .Range(1, MOST_HOSTS),
+    Key("cdn.client_sites",
+        KeyType::TEXT,
+        "random-stub",
+        "Where client groups stand: a rule, a set (all, leaves, or surrogates for one group at "
+        "each surrogate's router) or a list, as for cdn.surrogate_sites.")
+        .List(),
+    Key("cdn.redirector_site",
+        KeyType::TEXT,
+        "k-median",
+        "Where the redirector stands: a rule as for cdn.surrogate_sites, origin, or a router's "
+        "name."),
+};
+
+const ScenarioCheck g_siteSelectionCheck([](const Scenario& scenario, ScenarioErrors& errors) {
+    if (scenario.GetText("cdn.client_sites") == "surrogates" &&
+        scenario.GetInteger("cdn.surrogates") == 0)
+    {
+        errors.Add(scenario, "cdn.client_sites", "there are no surrogates for clients to stand at");
+    }
+});
+
+/// One kind of host. Each has its own stream, so that a change to one does not move the others.
+struct HostKind
+{
+    const char* countKey; ///< Null for a single host.
+    const char* sitesKey;
+    int64_t stream;
+    const char* ownSet; ///< A set that only this kind can name, or null.
+    bool sharesRouters;
+};
+
+constexpr HostKind CLIENT_HOSTS{"cdn.client_groups", "cdn.client_sites", 0, "surrogates", true};
+constexpr HostKind ORIGIN_HOSTS{"cdn.origins", "cdn.origin_sites", 1, nullptr, false};
+constexpr HostKind SURROGATE_HOSTS{"cdn.surrogates",
+                                   "cdn.surrogate_sites",
+                                   2,
+                                   "all-but-origins",
+                                   false};
+constexpr HostKind REDIRECTOR_HOST{nullptr, "cdn.redirector_site", 3, "origin", false};
+
+/// Chooses the sites of one kind of host, given those that the plan has so far.
+class SiteChooser
+{
+  public:
+    SiteChooser(const Scenario& scenario, const HostKind& kind, NetworkPlan& plan)
+        : m_scenario(scenario),
+          m_kind(kind),
+          m_plan(plan),
+          m_random(streams::SITES + kind.stream),
+          m_count(kind.countKey != nullptr ? scenario.GetInteger(kind.countKey) : 1),
+          m_isCountFixed(kind.countKey == nullptr || scenario.IsSet(kind.countKey))
+    {
+    }
+
+    /// `ownSet` is the routers that the kind's own set stands for.
+    std::vector<RouterId> Choose(const std::vector<RouterId>& ownSet = {})
+    {
+        if (m_count == 0)
+        {
+            return {};
+        }
+        const Graph& graph = m_plan.graph;
+        const std::string word = m_scenario.GetText(m_kind.sitesKey);
+        std::vector<RouterId> sites;
+        if (word == "k-median" || word == "degree" || word == "random" || word == "random-stub")
+        {
+            sites = ByRule(word);
+        }
+        else if (word == "all" || word == "leaves")
+        {
+            sites = FromSet(word == "all" ? AllRouters(graph) : Leaves(graph));
+        }
+        else if (m_kind.ownSet != nullptr && word == m_kind.ownSet)
+        {
+            sites = FromSet(ownSet);
+        }
+        else
+        {
+            sites = FromList();
+        }
+        for (size_t again = 0; m_isCountFixed && sites.size() < m_count; ++again)
+        {
+            sites.push_back(sites[again]);
+        }
+        return sites;
+    }
+
+  private:
+    /// How many different sites to take from so many.
+    size_t CountAmong(size_t available) const
+    {
+        if (available == 0)
+        {
+            m_scenario.Fail(m_kind.sitesKey, "the network has no such router");
+        }
+        if (m_isCountFixed && m_count > available && !m_kind.sharesRouters)
+        {
+            m_scenario.Fail(m_kind.countKey,
+                            std::to_string(m_count) + " is more than the " +
+                                std::to_string(available) + " sites that " + m_kind.sitesKey +
+                                " can give on this network");
+        }
+        return std::min(m_count, available);
+    }
+
+    std::vector<RouterId> ByRule(const std::string& rule)
+    {
+        const Graph& graph = m_plan.graph;
+        std::vector<RouterId> pool = rule == "random-stub" ? StubRouters(graph) : AllRouters(graph);
+        const size_t count = CountAmong(pool.size());
+        if (count < m_count && !m_isCountFixed)
+        {
+            m_plan.notes.push_back(std::string(m_kind.countKey) + " is " + std::to_string(count) +
+                                   ", not its default of " + std::to_string(m_count) +
+                                   ", since the network has no more sites");
+        }
+        if (rule == "k-median")
+        {
+            return KMedianSites(*m_plan.routes, count, m_plan.clientGroups);
+        }
+        return rule == "degree" ? HighestDegreeSites(graph, count)
+                                : RandomSites(std::move(pool), count, m_random);
+    }
+
+    std::vector<RouterId> FromSet(std::vector<RouterId> set)
+    {
+        const size_t count = CountAmong(set.size());
+        return m_isCountFixed && count < set.size() ? RandomSites(std::move(set), count, m_random)
+                                                    : set;
+    }
+
+    std::vector<RouterId> FromList() const
+    {
+        const std::vector<std::string> names = m_scenario.GetList(m_kind.sitesKey);
+        std::vector<RouterId> sites;
+        try
+        {
+            sites = NamedSites(m_plan.graph, names);
+        }
+        catch (const InputError& error)
+        {
+            m_scenario.Fail(m_kind.sitesKey, error.GetCause() + HintAtRules(names));
+        }
+        const size_t count = CountAmong(sites.size());
+        sites.resize(m_isCountFixed ? count : sites.size());
+        return sites;
+    }
+
+    std::string HintAtRules(const std::vector<std::string>& names) const
+    {
+        std::string words = "k-median, degree, random, random-stub, all, leaves";
+        words += m_kind.ownSet != nullptr ? std::string(", ") + m_kind.ownSet : "";
+        return names.size() == 1 ? " (nor is it one of " + words + ")" : "";
+    }
+
+    const Scenario& m_scenario;
+    const HostKind& m_kind;
+    NetworkPlan& m_plan;
+    Random m_random;
+    size_t m_count;
+    bool m_isCountFixed;
+};
+
+std::vector<RouterId>
+RoutersWithoutOrigin(const NetworkPlan& plan)
+{
+    std::vector<bool> hasOrigin(plan.graph.RouterCount());
+    for (const RouterId router : plan.origins)
+    {
+        hasOrigin[router] = true;
+    }
+    std::vector<RouterId> routers = AllRouters(plan.graph);
+    routers.erase(
+        std::remove_if(routers.begin(), routers.end(), [&](RouterId id) { return hasOrigin[id]; }),
+        routers.end());
+    return routers;
+}
+
+} // namespace
+
+NetworkPlan
+BuildNetworkPlan(const Scenario& scenario)
+{
+    const Topology topology = LoadTopology(scenario);
+    NetworkPlan plan;
+    plan.graph = topology.graph;
+    plan.routes = std::make_shared<Routes>(plan.graph, RoutingMetricOf(scenario));
+    for (const std::string& note : topology.notes)
+    {
+        plan.notes.push_back("topology: " + note);
+    }
+
+    // k-median serves the client groups if they are known by then, and otherwise every router.
+    const bool clientsFollow = scenario.GetText(CLIENT_HOSTS.sitesKey) == CLIENT_HOSTS.ownSet;
+    if (!clientsFollow)
+    {
+        plan.clientGroups = SiteChooser(scenario, CLIENT_HOSTS, plan).Choose();
+    }
+    plan.origins = SiteChooser(scenario, ORIGIN_HOSTS, plan).Choose();
+    plan.surrogates =
+        SiteChooser(scenario, SURROGATE_HOSTS, plan).Choose(RoutersWithoutOrigin(plan));
+    if (clientsFollow)
+    {
+        plan.clientGroups = SiteChooser(scenario, CLIENT_HOSTS, plan).Choose(plan.surrogates);
+    }
+    plan.redirector =
+        SiteChooser(scenario, REDIRECTOR_HOST, plan).Choose({plan.origins.front()}).front();
+    return plan;
+}
+
+} // namespace ns3::cdn

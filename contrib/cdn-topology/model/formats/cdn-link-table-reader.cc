@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// A table of links as a person types it or a spreadsheet saves it.
+
+#include "cdn-map-formats.h"
+#include "cdn-map-parser.h"
+
+#include "ns3/cdn-table-reader.h"
+#include "ns3/cdn-text.h"
+#include "ns3/cdn-units.h"
+
+#include <unordered_map>
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+enum LinkColumn : uint8_t
+{
+    FROM_COLUMN,
+    TO_COLUMN,
+    DELAY_COLUMN,
+    RATE_COLUMN,
+    LENGTH_COLUMN,
+    WEIGHT_COLUMN
+};
+
+std::vector<TableColumn>
+LinkColumns()
+{
+    return {{{"from", "source", "src", "node1", "node a", "router1", "router a", "site a"}},
+            {{"to",
+              "target",
+              "dst",
+              "destination",
+              "node2",
+              "node b",
+              "router2",
+              "router b",
+              "site b"}},
+            {{"delay", "latency"}, false},
+            {{"rate", "bandwidth", "capacity", "speed"}, false},
+            {{"length", "distance"}, false},
+            {{"weight", "cost", "metric"}, false}};
+}
+
+double
+ParseKilometres(std::string_view text)
+{
+    const bool hasUnit = EndsWith(ToLower(text), "km");
+    const auto number = ParseNumber(Trim(text.substr(0, text.size() - (hasUnit ? 2 : 0))));
+    if (!number || *number < 0)
+    {
+        throw InputError(Quote(text) + " is not a length, such as 250km");
+    }
+    return *number;
+}
+
+/// Nothing for an empty field. A bare number is refused: 5 could be seconds or milliseconds.
+std::optional<double>
+ReadLinkQuantity(const TableReader& table,
+                 LinkColumn column,
+                 double (*parse)(std::string_view),
+                 const std::string& unit)
+{
+    if (table.Text(column).empty())
+    {
+        return std::nullopt;
+    }
+    const std::string text = table.Quantity(column);
+    if (ParseNumber(text))
+    {
+        table.Fail(column,
+                   Quote(text) + " has no unit; write " + text + unit + ", or add (" + unit +
+                       ") to the column's heading");
+    }
+    try
+    {
+        return parse(text);
+    }
+    catch (const InputError& error)
+    {
+        table.Fail(column, error.GetCause());
+    }
+}
+
+MapLink
+ReadLinkRow(const TableReader& table, MapParser& parser)
+{
+    MapLink link{parser.Mention(table.Text(FROM_COLUMN)), parser.Mention(table.Text(TO_COLUMN))};
+    link.delay = ReadLinkQuantity(table, DELAY_COLUMN, ParseDuration, "ms");
+    link.rate = ReadLinkQuantity(table, RATE_COLUMN, ParseRate, "Mbps");
+    link.length = ReadLinkQuantity(table, LENGTH_COLUMN, ParseKilometres, "km");
+    if (!table.Text(WEIGHT_COLUMN).empty())
+    {
+        link.weight = table.Number(WEIGHT_COLUMN);
+    }
+    if (link.rate == 0.0 || link.weight.value_or(1) <= 0)
+    {
+        table.Fail(link.rate == 0.0 ? RATE_COLUMN : WEIGHT_COLUMN, "must be above zero");
+    }
+    return link;
+}
+
+void
+NoteNamesAlikeButForCase(NetworkMap& map)
+{
+    std::unordered_map<std::string, std::string> spellings;
+    for (const Router& router : map.routers)
+    {
+        if (const auto [first, isNew] = spellings.emplace(ToLower(router.name), router.name);
+            !isNew)
+        {
+            map.notes.push_back(Quote(first->second) + " and " + Quote(router.name) +
+                                " are two routers, since case counts in names");
+            return;
+        }
+    }
+}
+
+} // namespace
+
+bool
+HasLinkTableHeader(LineReader& lines)
+{
+    return TableReader::HasHeader(lines, LinkColumns());
+}
+
+NetworkMap
+ReadLinkTable(LineReader& lines)
+{
+    MapParser parser(lines);
+    if (!HasLinkTableHeader(lines))
+    {
+        parser.Map().notes.emplace_back("no header row names the columns 'from' and 'to', so "
+                                        "every row was read as: from, to, delay, rate");
+    }
+    TableReader table(lines, LinkColumns(), TableReader::Header::OPTIONAL);
+    while (table.Next())
+    {
+        parser.AddLink(ReadLinkRow(table, parser));
+    }
+    NoteNamesAlikeButForCase(parser.Map());
+    return parser.Finish();
+}
+
+} // namespace ns3::cdn

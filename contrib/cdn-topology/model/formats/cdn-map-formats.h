@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CDN_MAP_FORMATS_H
+#define CDN_MAP_FORMATS_H
+
+#include "ns3/cdn-line-reader.h"
+#include "ns3/cdn-network-map.h"
+
+// One reader for each format; cdn-topology-reader.cc chooses among them.
+
+namespace ns3::cdn
+{
+
+NetworkMap ReadBriteMap(LineReader& lines);
+NetworkMap ReadGraphBaseMap(LineReader& lines);
+NetworkMap ReadAltMap(LineReader& lines);
+NetworkMap ReadEdgeListMap(LineReader& lines);
+NetworkMap ReadCaidaMap(LineReader& lines);
+NetworkMap ReadInetMap(LineReader& lines);
+NetworkMap ReadRocketfuelMap(LineReader& lines);
+NetworkMap ReadRocketfuelCchMap(LineReader& lines);
+NetworkMap ReadGraphMlMap(LineReader& lines);
+NetworkMap ReadGmlMap(LineReader& lines);
+NetworkMap ReadLinkTable(LineReader& lines);
+NetworkMap GenerateFromBriteConfig(LineReader& lines);
+NetworkMap GenerateFromGtItmSpec(LineReader& lines);
+
+bool HasLinkTableHeader(LineReader& lines);
+
+} // namespace ns3::cdn
+
+#endif // CDN_MAP_FORMATS_H

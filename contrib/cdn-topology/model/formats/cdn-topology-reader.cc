@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ns3/cdn-topology-reader.h"
+
+#include "cdn-map-formats.h"
+#include "cdn-map-parser.h"
+
+#include "ns3/cdn-gml.h"
+#include "ns3/cdn-text.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+struct MapFormat
+{
+    const char* name;
+    NetworkMap (*read)(LineReader&);
+    const char* heading = nullptr; ///< In lower case: how one of its first lines starts.
+    bool isGenerated = false;
+};
+
+constexpr std::array<MapFormat, 13> MAP_FORMATS{{
+    {"brite", ReadBriteMap, "topology: ("},
+    {"brite-conf", GenerateFromBriteConfig, "beginmodel", true},
+    {"gt-itm-gb", ReadGraphBaseMap, "* graphbase"},
+    {"gt-itm-alt", ReadAltMap, "graph (#nodes"},
+    {"gt-itm-spec", GenerateFromGtItmSpec, nullptr, true},
+    {"edge-list", ReadEdgeListMap},
+    {"caida", ReadCaidaMap},
+    {"inet", ReadInetMap},
+    {"rocketfuel", ReadRocketfuelMap},
+    {"rocketfuel-cch", ReadRocketfuelCchMap},
+    {"graphml", ReadGraphMlMap, "<"},
+    {"gml", ReadGmlMap},
+    {"csv", ReadLinkTable},
+}};
+
+/// The first few lines that are not comments, of which CAIDA's files have over a hundred.
+std::vector<std::string>
+PeekMapContent(LineReader& lines)
+{
+    constexpr size_t CONTENT_LINES = 5;
+    constexpr size_t MOST_LINES = 10000;
+    std::vector<std::string> head;
+    for (size_t count = 2 * CONTENT_LINES; head.size() < CONTENT_LINES && count <= MOST_LINES;
+         count *= 10)
+    {
+        head = lines.Peek(count);
+        head.erase(std::remove_if(head.begin(), head.end(), IsMapComment), head.end());
+    }
+    head.resize(std::min(head.size(), CONTENT_LINES));
+    return head;
+}
+
+/// As "Perth,+Australia4160".
+bool
+IsRocketfuelName(std::string_view word)
+{
+    return word.find(",+") != std::string_view::npos && IsWholeNumber(word.substr(word.size() - 1));
+}
+
+/// Among the formats that have no heading.
+const char*
+RecogniseByRows(const std::string& firstLine, const std::string& secondLine)
+{
+    const RowWords first = SplitWords(firstLine);
+    const RowWords second = SplitWords(secondLine);
+    const auto holds = [&](const char* text) { return firstLine.find(text) != std::string::npos; };
+    if (holds("|"))
+    {
+        return "caida";
+    }
+    if (holds(" @") && holds("->"))
+    {
+        return "rocketfuel-cch";
+    }
+    if (first.size() >= 2 && IsWholeNumber(first[1]))
+    {
+        const std::string kind = ToLower(first[0]);
+        if (kind == "geo" || kind == "hier" || kind == "ts")
+        {
+            return "gt-itm-spec";
+        }
+        if (first.size() == 2 && IsWholeNumber(first[0]) && second.size() == 3)
+        {
+            return "inet";
+        }
+    }
+    if (first.size() == 3 && (IsRocketfuelName(first[0]) || IsRocketfuelName(first[1])))
+    {
+        return "rocketfuel";
+    }
+    const bool hasDelay =
+        first.size() >= 3 && IsWholeNumber(first[2].substr(0, 1)) && EndsWith(first[2], "s");
+    return holds(",") || holds(";") || hasDelay ? "csv" : "edge-list";
+}
+
+/// Gives the file's name to an error that came from deeper down without one.
+template <typename Work>
+auto
+BlamingFile(const std::string& file, const Work& work)
+{
+    try
+    {
+        return work();
+    }
+    catch (const InputError& error)
+    {
+        if (!error.GetFile().empty())
+        {
+            throw;
+        }
+        throw InputError(file, 0, error.GetCause());
+    }
+}
+
+} // namespace
+
+std::vector<std::string>
+TopologyFormats()
+{
+    std::vector<std::string> names;
+    names.reserve(MAP_FORMATS.size());
+    for (const MapFormat& format : MAP_FORMATS)
+    {
+        names.emplace_back(format.name);
+    }
+    return names;
+}
+
+std::string
+RecogniseTopologyFormat(LineReader& lines)
+{
+    const std::vector<std::string> head = PeekMapContent(lines);
+    if (head.empty())
+    {
+        throw InputError(lines.GetName(), 0, "the file is empty, or holds only comments");
+    }
+    if (!StartsWith(Trim(head[0]), "<") && HasLinkTableHeader(lines))
+    {
+        return "csv";
+    }
+    for (const std::string& line : head)
+    {
+        for (const MapFormat& format : MAP_FORMATS)
+        {
+            if (format.heading != nullptr && StartsWith(ToLower(Trim(line)), format.heading))
+            {
+                return format.name;
+            }
+        }
+    }
+    return LooksLikeGml(lines) ? "gml" : RecogniseByRows(head[0], head.size() > 1 ? head[1] : "");
+}
+
+NetworkMap
+ReadNetworkMap(LineReader& lines, const std::string& format)
+{
+    const std::string name = format == "auto" ? RecogniseTopologyFormat(lines) : format;
+    for (const MapFormat& known : MAP_FORMATS)
+    {
+        if (known.name != name)
+        {
+            continue;
+        }
+        NetworkMap map = BlamingFile(lines.GetName(), [&] { return known.read(lines); });
+        map.format = name;
+        if (known.isGenerated)
+        {
+            map.notes.emplace_back("one network was generated from the file's settings, with the "
+                                   "seed of this run");
+        }
+        return map;
+    }
+    throw InputError(Quote(format) + " is not a topology format" +
+                     Suggest(format, TopologyFormats()));
+}
+
+Topology
+ReadTopology(const std::string& path, const LinkOptions& options, const std::string& format)
+{
+    LineReader lines(path);
+    NetworkMap map = ReadNetworkMap(lines, format);
+    return BlamingFile(path, [&] { return BuildTopology(std::move(map), options); });
+}
+
+} // namespace ns3::cdn
