@@ -1,6 +1,8 @@
 build_lib(
   LIBNAME cdn-applications
   SOURCE_FILES
+    helper/cdn-helper.cc
+    helper/cdn-placement-helper.cc
     model/cache/cdn-cache.cc
     model/cache/cdn-fifo-cache.cc
     model/cache/cdn-gdsf-cache.cc
@@ -10,11 +12,69 @@ build_lib(
     model/cache/cdn-replay.cc
     model/cache/cdn-s3-fifo-cache.cc
     model/cache/cdn-sieve-cache.cc
+    model/client/cdn-client.cc
+    model/client/cdn-resolver.cc
+    model/client/cdn-workload-player.cc
+    model/http/cdn-alarm.cc
+    model/http/cdn-http-client.cc
+    model/http/cdn-http-connection.cc
+    model/http/cdn-http-server.cc
+    model/http/cdn-outcome.cc
+    model/http/cdn-sockets.cc
+    model/redirection/cdn-redirection-policy.cc
+    model/redirection/cdn-redirector.cc
+    model/redirection/cdn-steering.cc
+    model/roles/cdn-application.cc
+    model/roles/cdn-content-server.cc
+    model/roles/cdn-directory.cc
+    model/roles/cdn-origin.cc
+    model/roles/cdn-server.cc
+    model/surrogate/cdn-icp-agent.cc
+    model/surrogate/cdn-object-store.cc
+    model/surrogate/cdn-surrogate-control.cc
+    model/surrogate/cdn-surrogate-fetch.cc
+    model/surrogate/cdn-surrogate.cc
+    model/wire/cdn-digest.cc
+    model/wire/cdn-dns-message.cc
+    model/wire/cdn-http-message.cc
+    model/wire/cdn-http-parser.cc
+    model/wire/cdn-icp-message.cc
+    model/wire/cdn-object-fields.cc
   HEADER_FILES
+    helper/cdn-helper.h
+    helper/cdn-placement-helper.h
     model/cache/cdn-cache.h
     model/cache/cdn-ranked-cache.h
     model/cache/cdn-replay.h
     model/cache/cdn-slot-queue.h
+    model/client/cdn-client.h
+    model/client/cdn-request-record.h
+    model/client/cdn-resolver.h
+    model/client/cdn-workload-player.h
+    model/http/cdn-alarm.h
+    model/http/cdn-http-client.h
+    model/http/cdn-http-connection.h
+    model/http/cdn-http-server.h
+    model/http/cdn-outcome.h
+    model/http/cdn-sockets.h
+    model/redirection/cdn-redirection-policy.h
+    model/redirection/cdn-redirector.h
+    model/redirection/cdn-steering.h
+    model/roles/cdn-application.h
+    model/roles/cdn-content-server.h
+    model/roles/cdn-directory.h
+    model/roles/cdn-origin.h
+    model/roles/cdn-server-totals.h
+    model/roles/cdn-server.h
+    model/surrogate/cdn-icp-agent.h
+    model/surrogate/cdn-object-store.h
+    model/surrogate/cdn-surrogate.h
+    model/wire/cdn-big-endian.h
+    model/wire/cdn-digest.h
+    model/wire/cdn-dns-message.h
+    model/wire/cdn-http-message.h
+    model/wire/cdn-icp-message.h
+    model/wire/cdn-object-fields.h
   LIBRARIES_TO_LINK
     ${libcdn-placement}
     ${libinternet}

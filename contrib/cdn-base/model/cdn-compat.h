@@ -9,6 +9,7 @@
 
 #include <cstddef>
 #include <tuple>
+#include <type_traits>
 
 namespace ns3::cdn
 {
@@ -34,12 +35,33 @@ EnumAccessor(Member member, long /*fallback*/)
 template <typename Result, typename Class, typename... Parameters>
 std::tuple<Parameters...> ParametersOf(Result (Class::*)(Parameters...));
 
+template <typename Base, typename = void>
+struct StreamsShim
+{
+    struct Type : Base
+    {
+        /// Fixes the random streams, from this one on, and returns how many it took.
+        virtual int64_t AssignStreams(int64_t stream) = 0;
+    };
+};
+
+template <typename Base>
+struct StreamsShim<Base, std::void_t<decltype(&Base::AssignStreams)>>
+{
+    using Type = Base;
+};
+
 } // namespace detail
 
 /// The type of a method's parameter, for overriding a method whose signature has changed:
 /// Ipv4RoutingProtocol::RouteInput takes its callbacks by reference from 3.39.
 template <std::size_t Index, typename Method>
 using ParameterOf = std::tuple_element_t<Index, decltype(detail::ParametersOf(Method{}))>;
+
+/// Application has a virtual AssignStreams from 3.42. Derive from WithAssignStreams<Application> to
+/// override it in any version.
+template <typename Base>
+using WithAssignStreams = typename detail::StreamsShim<Base>::Type;
 
 /// The accessor of an attribute held in a member of an unscoped enumeration.
 template <typename Enumeration, typename Class>

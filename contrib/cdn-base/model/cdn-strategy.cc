@@ -10,6 +10,7 @@
 #include "ns3/string.h"
 
 #include <algorithm>
+#include <set>
 
 namespace ns3::cdn
 {
@@ -106,7 +107,10 @@ ParseAttribute(TypeId type, const std::string& attribute, const std::string& tex
     }
     const auto parse = [&] { return information.checker->CreateValidValue(StringValue(text)); };
     // Many of ns-3's value parsers abort on bad text, so a copy of this process tries first.
-    if (!SucceedsInChild([&] { return static_cast<bool>(parse()); }))
+    static std::set<std::string> provenGood;
+    const std::string setting = type.GetName() + "::" + attribute + "=" + text;
+    if (provenGood.count(setting) == 0 &&
+        !SucceedsInChild([&] { return static_cast<bool>(parse()); }))
     {
         const auto& checker = *information.checker;
         throw InputError(
@@ -115,6 +119,7 @@ ParseAttribute(TypeId type, const std::string& attribute, const std::string& tex
                                                     : checker.GetValueTypeName()) +
             ")");
     }
+    provenGood.insert(setting);
     return parse();
 }
 

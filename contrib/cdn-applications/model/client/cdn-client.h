@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CDN_CLIENT_H
+#define CDN_CLIENT_H
+
+#include "ns3/cdn-application.h"
+#include "ns3/cdn-request-record.h"
+#include "ns3/traced-callback.h"
+
+#include <map>
+
+namespace ns3::cdn
+{
+
+class Resolver;
+class Steering;
+
+/// A group of users behind one host and one DNS resolver, with any number of requests in flight.
+class Client : public CdnApplication
+{
+  public:
+    enum Redirection
+    {
+        DNS,
+        HTTP,
+        IDEAL,  ///< The redirector's choice with no lookup.
+        DIRECT, ///< To the origin.
+    };
+
+    using DoneTracedCallback = void (*)(const RequestRecord& record);
+    using Done = std::function<void(const RequestRecord& record)>;
+
+    static TypeId GetTypeId();
+    Client();
+    ~Client() override;
+
+    /// Required for ideal redirection.
+    void SetSteering(std::shared_ptr<Steering> steering);
+    Redirection GetRedirection() const;
+
+    /// Issues a request now. It ends in exactly one record, given to `done` and to the trace
+    /// source.
+    void Fetch(ObjectId object, uint64_t id = 0, Done done = {});
+
+  private:
+    struct Pending
+    {
+        uint64_t key = 0;
+        RequestRecord record;
+        Done done;
+        std::vector<uint32_t> failedSurrogates;
+    };
+
+    void OnUp() override;
+    void OnDown(Ending ending) override;
+
+    void Attempt(Pending& request);
+    void UseAddresses(Pending& request, const std::vector<uint32_t>& addresses);
+    void AskRedirector(Pending& request);
+    void Get(Pending& request, HostId server);
+    void ReadHead(RequestRecord& record,
+                  HostId server,
+                  const HttpMessage& head,
+                  const Time& firstByte) const;
+    void Failed(Pending& request, Outcome cause);
+    void Conclude(Pending& request, Outcome outcome);
+
+    Redirection m_redirection = DNS;
+    bool m_fallsBackToOrigin = true;
+    Time m_dnsTimeout;
+    uint32_t m_dnsRetries = 0;
+
+    std::shared_ptr<Steering> m_steering;
+    std::unique_ptr<Resolver> m_resolver;
+    uint64_t m_requestsMade = 0;
+    std::map<uint64_t, Pending> m_pending;
+    TracedCallback<const RequestRecord&> m_doneTrace;
+};
+
+} // namespace ns3::cdn
+
+#endif // CDN_CLIENT_H

@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CDN_REQUEST_RECORD_H
+#define CDN_REQUEST_RECORD_H
+
+#include "ns3/cdn-directory.h"
+#include "ns3/cdn-object-fields.h"
+#include "ns3/cdn-outcome.h"
+#include "ns3/nstime.h"
+
+#include <optional>
+
+namespace ns3::cdn
+{
+
+/// How one request went. The facts about a response are those of the last attempt.
+struct RequestRecord
+{
+    /// From the issue to the last byte, or to giving up.
+    Time ResponseTime() const
+    {
+        return finished - issued;
+    }
+
+    /// Whether the store of the first surrogate that the request reached answered it.
+    bool IsHit() const
+    {
+        return outcome == Outcome::OK && firstSurrogate && servedBy == firstSurrogate;
+    }
+
+    uint64_t id = 0;
+    HostId client{};
+    ObjectId object = 0;
+    Time issued;
+    std::optional<Time> firstByte;
+    Time finished;
+    Outcome outcome = Outcome::UNFINISHED;
+    uint32_t attempts = 0;
+    uint64_t bytes = 0; ///< Of the body.
+    Version version = 0;
+    std::optional<HostId> firstSurrogate; ///< The first that answered, with any status.
+    std::optional<HostId> servedBy;       ///< Whose store the body came from.
+    std::optional<double> hops;           ///< Along the way that the body took.
+    /// The origin had a later version when the request was issued. A client cannot know this;
+    /// WorkloadPlayer fills it in.
+    bool stale = false;
+};
+
+} // namespace ns3::cdn
+
+#endif // CDN_REQUEST_RECORD_H

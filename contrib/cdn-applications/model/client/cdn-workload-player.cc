@@ -1,0 +1,250 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-workload-player.h"
+
+#include "ns3/cdn-units.h"
+#include "ns3/simulator.h"
+
+#include <ostream>
+
+namespace ns3::cdn
+{
+
+NS_OBJECT_ENSURE_REGISTERED(WorkloadPlayer);
+
+std::ostream&
+operator<<(std::ostream& stream, const RequestSummary& summary)
+{
+    stream << summary.completed << " of " << summary.requests << " requests completed";
+    if (summary.completed > 0)
+    {
+        stream << ", mean response time "
+               << FormatDuration(summary.responseSeconds / static_cast<double>(summary.completed))
+               << ", hit ratio "
+               << static_cast<double>(summary.hits) / static_cast<double>(summary.requests);
+    }
+    return stream;
+}
+
+TypeId
+WorkloadPlayer::GetTypeId()
+{
+    static TypeId type =
+        TypeId("ns3::cdn::WorkloadPlayer")
+            .SetParent<Object>()
+            .SetGroupName("Cdn")
+            .AddAttribute("WarmUp",
+                          "The requests issued in this first part of the workload are left out of "
+                          "the summary.",
+                          TimeValue(Time(0)),
+                          MakeTimeAccessor(&WorkloadPlayer::m_warmUp),
+                          MakeTimeChecker(Time(0)))
+            .AddAttribute("DrainTime",
+                          "How long the requests in flight may take after the last one is issued.",
+                          TimeValue(Minutes(10)),
+                          MakeTimeAccessor(&WorkloadPlayer::m_drainTime),
+                          MakeTimeChecker(Time(0)))
+            .AddTraceSource(
+                "RequestDone",
+                "A request of any client has ended. The record says whether its answer was stale.",
+                MakeTraceSourceAccessor(&WorkloadPlayer::m_doneTrace),
+                "ns3::cdn::Client::DoneTracedCallback");
+    return type;
+}
+
+WorkloadPlayer::WorkloadPlayer(std::shared_ptr<const Directory> directory,
+                               std::vector<Ptr<Client>> clients,
+                               std::vector<Ptr<Origin>> origins,
+                               std::shared_ptr<const Workload> workload,
+                               std::shared_ptr<const UpdateSchedule> updates)
+    : m_directory(std::move(directory)),
+      m_clients(std::move(clients)),
+      m_origins(std::move(origins)),
+      m_workload(std::move(workload)),
+      m_schedule(std::move(updates))
+{
+}
+
+void
+WorkloadPlayer::Start()
+{
+    if (m_finished)
+    {
+        return;
+    }
+    m_start = Simulator::Now();
+    m_requests = m_workload->Open();
+    m_updates = m_schedule ? m_schedule->Open() : nullptr;
+    for (const auto& action : std::exchange(m_whenStarted, {}))
+    {
+        action();
+    }
+    ScheduleUpdate();
+    ScheduleRequest();
+}
+
+void
+WorkloadPlayer::Interrupt()
+{
+    m_requests.reset();
+    FinishAfter(Time(0));
+}
+
+void
+WorkloadPlayer::WhenStarted(std::function<void()> action)
+{
+    m_whenStarted.push_back(std::move(action));
+}
+
+void
+WorkloadPlayer::WhenFinished(std::function<void()> action)
+{
+    m_whenFinished.push_back(std::move(action));
+}
+
+void
+WorkloadPlayer::WhenRequestDone(Client::Done action)
+{
+    m_whenRequestDone.push_back(std::move(action));
+}
+
+Time
+WorkloadPlayer::GetStartTime() const
+{
+    return m_start;
+}
+
+const RequestSummary&
+WorkloadPlayer::GetSummary() const
+{
+    return m_summary;
+}
+
+bool
+WorkloadPlayer::IsWarmUp(const RequestRecord& record) const
+{
+    return record.issued < m_start + m_warmUp;
+}
+
+Time
+WorkloadPlayer::DelayUntil(int64_t workloadNs) const
+{
+    return m_start + NanoSeconds(workloadNs) - Simulator::Now();
+}
+
+Ptr<Origin>
+WorkloadPlayer::OriginOf(ObjectId object) const
+{
+    return m_origins.at(m_directory->OriginOf(object).index);
+}
+
+void
+WorkloadPlayer::ScheduleRequest()
+{
+    if (!m_requests)
+    {
+        return;
+    }
+    if (const std::optional<Request> request = m_requests->Next())
+    {
+        Simulator::ScheduleWithContext(m_clients.at(request->group)->GetNode()->GetId(),
+                                       DelayUntil(request->timeNs),
+                                       [this, request] { Issue(*request); });
+        return;
+    }
+    m_requests.reset();
+    FinishAfter(m_inFlight > 0 ? m_drainTime : Time(0));
+}
+
+void
+WorkloadPlayer::Issue(const Request& request)
+{
+    if (!m_requests)
+    {
+        return;
+    }
+    ++m_inFlight;
+    const Version current = OriginOf(request.object)->GetVersion(request.object);
+    m_clients[request.group]->Fetch(
+        request.object,
+        m_issued++,
+        [player = Ptr<WorkloadPlayer>(this), current](const RequestRecord& record) {
+            player->Note(record, current);
+        });
+    ScheduleRequest();
+}
+
+void
+WorkloadPlayer::ScheduleUpdate()
+{
+    const std::optional<Update> update = m_updates ? m_updates->Next() : std::nullopt;
+    if (!update)
+    {
+        return;
+    }
+    const Ptr<Origin> origin = OriginOf(update->object);
+    Simulator::ScheduleWithContext(origin->GetNode()->GetId(),
+                                   DelayUntil(update->timeNs),
+                                   [this, origin, update] {
+                                       if (!m_finished)
+                                       {
+                                           origin->Update(update->object);
+                                           ScheduleUpdate();
+                                       }
+                                   });
+}
+
+void
+WorkloadPlayer::Note(RequestRecord record, Version current)
+{
+    const bool completed = record.outcome == Outcome::OK;
+    record.stale = completed && record.version < current;
+    if (!IsWarmUp(record))
+    {
+        ++m_summary.requests;
+        m_summary.completed += completed ? 1 : 0;
+        m_summary.hits += record.IsHit() ? 1 : 0;
+        m_summary.responseSeconds += completed ? record.ResponseTime().GetSeconds() : 0;
+    }
+    m_doneTrace(record);
+    for (const auto& action : m_whenRequestDone)
+    {
+        action(record);
+    }
+    if (--m_inFlight == 0 && !m_requests)
+    {
+        FinishAfter(Time(0));
+    }
+}
+
+void
+WorkloadPlayer::FinishAfter(const Time& delay)
+{
+    if (m_finished)
+    {
+        return;
+    }
+    m_finishAlarm.Set(delay, [this] {
+        m_finished = true;
+        for (const auto& action : std::exchange(m_whenFinished, {}))
+        {
+            action();
+        }
+    });
+}
+
+void
+WorkloadPlayer::DoDispose()
+{
+    // Clients that are disposed of later still report what they had in flight.
+    m_finished = true;
+    m_finishAlarm.Cancel();
+    m_whenStarted.clear();
+    m_whenFinished.clear();
+    m_whenRequestDone.clear();
+    m_clients.clear();
+    m_origins.clear();
+    Object::DoDispose();
+}
+
+} // namespace ns3::cdn

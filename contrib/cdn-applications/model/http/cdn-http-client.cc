@@ -1,0 +1,179 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-http-client.h"
+
+#include "cdn-http-connection.h"
+
+#include "ns3/cdn-object-fields.h"
+#include "ns3/node.h"
+#include "ns3/socket.h"
+
+#include <algorithm>
+
+namespace ns3::cdn
+{
+
+/// One connection, with at most one exchange.
+class HttpClient::Link : public HttpConnection
+{
+  public:
+    Link(HttpClient& owner, uint64_t id, ServerKey server)
+        : HttpConnection(Socket::CreateSocket(owner.m_node, owner.m_settings.socketFactory),
+                         HttpMessage::Kind::RESPONSE),
+          m_owner(owner),
+          m_id(id),
+          m_server(std::move(server))
+    {
+    }
+
+    void Open(const InetSocketAddress& server)
+    {
+        if (Connect(server))
+        {
+            Watch(m_owner.m_settings.connectTimeout);
+            return;
+        }
+        End(Ending::SILENT);
+        m_refusal.Set(Time(0), [this] {
+            const auto self = shared_from_this();
+            OnLost(Outcome::UNREACHABLE);
+        });
+    }
+
+    void Reuse()
+    {
+        Watch(m_owner.m_settings.timeout);
+    }
+
+    void Begin(const HttpMessage& request, HttpHandlers handlers)
+    {
+        m_handlers = std::move(handlers);
+        m_receivedBefore = GetReceivedBytes();
+        m_sent = Write(request, request.HasVirtualBody() ? request.bodySize : 0);
+    }
+
+    bool IsBusy() const
+    {
+        return m_handlers.has_value();
+    }
+
+  private:
+    void OnConnected() override
+    {
+        Watch(m_owner.m_settings.timeout);
+    }
+
+    void OnHead(const HttpMessage& head) override
+    {
+        if (!m_handlers)
+        {
+            OnMalformed(); // a response to nothing
+        }
+        else if (m_handlers->onHead)
+        {
+            m_handlers->onHead(head, GetArrivalTime());
+        }
+    }
+
+    void OnBody(uint64_t bytes) override
+    {
+        if (m_handlers->onBody)
+        {
+            m_handlers->onBody(bytes);
+        }
+    }
+
+    void OnMessage(HttpMessage response) override
+    {
+        if (response.keepAlive && m_owner.m_settings.keepAlive)
+        {
+            m_owner.m_idle[m_server].push_back(this);
+            Watch(m_owner.m_settings.idleTimeout);
+        }
+        else
+        {
+            End(Ending::GRACEFUL);
+            m_owner.m_links.erase(m_id);
+        }
+        Finish(Outcome::OK, std::move(response));
+    }
+
+    void OnMalformed() override
+    {
+        End(Ending::RESET);
+        OnLost(Outcome::BAD_RESPONSE);
+    }
+
+    void OnLost(Outcome cause) override
+    {
+        m_owner.m_links.erase(m_id);
+        if (m_handlers)
+        {
+            Finish(cause, {});
+            return;
+        }
+        auto& idle = m_owner.m_idle[m_server];
+        idle.erase(std::find(idle.begin(), idle.end(), this));
+    }
+
+    void Finish(Outcome outcome, HttpMessage response)
+    {
+        const auto onDone = std::move(m_handlers->onDone);
+        m_handlers.reset();
+        if (onDone)
+        {
+            onDone({outcome, std::move(response), m_sent + GetReceivedBytes() - m_receivedBefore});
+        }
+    }
+
+    HttpClient& m_owner;
+    uint64_t m_id;
+    ServerKey m_server;
+    std::optional<HttpHandlers> m_handlers;
+    uint64_t m_sent = 0;
+    uint64_t m_receivedBefore = 0;
+    Alarm m_refusal;
+};
+
+HttpClient::HttpClient(Ptr<Node> node, Settings settings)
+    : m_node(node),
+      m_settings(std::move(settings))
+{
+}
+
+HttpClient::~HttpClient() = default;
+
+void
+HttpClient::Send(const InetSocketAddress& server, HttpMessage request, HttpHandlers handlers)
+{
+    request.fields.emplace(request.fields.begin(), "Host", SITE_HOST);
+    request.keepAlive = m_settings.keepAlive;
+    const ServerKey key{server.GetIpv4().Get(), server.GetPort()};
+    Link* link = nullptr;
+    if (const auto idle = m_idle.find(key); idle != m_idle.end() && !idle->second.empty())
+    {
+        link = idle->second.back();
+        idle->second.pop_back();
+        link->Reuse();
+    }
+    else
+    {
+        const uint64_t id = m_linksMade++;
+        link = m_links.emplace(id, std::make_shared<Link>(*this, id, key)).first->second.get();
+        link->Open(server);
+    }
+    link->Begin(request, std::move(handlers));
+}
+
+void
+HttpClient::EndAll(Ending ending)
+{
+    for (const auto& [id, link] : m_links)
+    {
+        link->End(ending == Ending::GRACEFUL && link->IsBusy() ? Ending::RESET : ending);
+    }
+    m_links.clear();
+    m_idle.clear();
+}
+
+} // namespace ns3::cdn

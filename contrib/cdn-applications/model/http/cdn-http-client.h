@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CDN_HTTP_CLIENT_H
+#define CDN_HTTP_CLIENT_H
+
+#include "ns3/cdn-http-message.h"
+#include "ns3/cdn-outcome.h"
+#include "ns3/cdn-sockets.h"
+#include "ns3/nstime.h"
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <vector>
+
+namespace ns3::cdn
+{
+
+/// The end of one exchange.
+struct HttpResult
+{
+    Outcome outcome = Outcome::OK; ///< OK when a whole response came, whatever its status.
+    HttpMessage response;          ///< Set when the outcome is OK.
+    uint64_t bytes = 0;            ///< Of the request and the response, heads included.
+};
+
+/// Any of these may be empty. They may send more requests, but must not destroy the HttpClient.
+struct HttpHandlers
+{
+    std::function<void(const HttpResult& result)> onDone; ///< Called once, and never from Send.
+    std::function<void(const HttpMessage& head, Time firstByte)> onHead = {};
+    std::function<void(uint64_t bytes)> onBody = {};
+};
+
+/// Sends requests, one at a time on each connection and with as many connections as that takes.
+class HttpClient
+{
+  public:
+    struct Settings
+    {
+        TypeId socketFactory;
+        bool keepAlive;
+        Time connectTimeout;
+        Time timeout;     ///< for progress once connected
+        Time idleTimeout; ///< for a kept connection
+    };
+
+    HttpClient(Ptr<Node> node, Settings settings);
+    HttpClient(const HttpClient&) = delete;
+    HttpClient& operator=(const HttpClient&) = delete;
+    ~HttpClient();
+
+    /// Adds the Host field.
+    void Send(const InetSocketAddress& server, HttpMessage request, HttpHandlers handlers);
+    /// Ends every connection, calling no handler. GRACEFUL resets those that are in use.
+    void EndAll(Ending ending);
+
+  private:
+    class Link;
+    using ServerKey = std::pair<uint32_t, uint16_t>;
+
+    Ptr<Node> m_node;
+    Settings m_settings;
+    uint64_t m_linksMade = 0;
+    std::map<uint64_t, std::shared_ptr<Link>> m_links;
+    std::map<ServerKey, std::vector<Link*>> m_idle;
+};
+
+} // namespace ns3::cdn
+
+#endif // CDN_HTTP_CLIENT_H

@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-sockets.h"
+
+#include "ns3/node.h"
+#include "ns3/packet.h"
+#include "ns3/simulator.h"
+#include "ns3/socket.h"
+#include "ns3/tcp-socket-base.h"
+
+#include <memory>
+#include <stdexcept>
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+/// ns-3's sockets have no abort, and repeat a FIN for ever to a peer that has gone. This reaches
+/// the protected members that end a connection.
+struct TcpInternals : TcpSocketBase
+{
+    static TcpStates_t State(const TcpSocketBase& tcp)
+    {
+        return (tcp.*&TcpInternals::m_state).Get();
+    }
+
+    static void Release(TcpSocketBase& tcp, Ending ending)
+    {
+        if (ending == Ending::RESET)
+        {
+            (tcp.*&TcpInternals::SendRST)();
+        }
+        (tcp.*&TcpInternals::DeallocateEndPoint)();
+    }
+};
+
+/// How long a peer has to answer a FIN before it is reset.
+constexpr double LINGER_SECONDS = 10;
+
+void
+ClearCloseCallbacks(Socket& socket)
+{
+    socket.SetCloseCallbacks({}, {});
+}
+
+/// ns-3 ignores every segment in TIME_WAIT, so the state only costs a port and a slower search of
+/// end points. Leave it at once.
+void
+LeaveTimeWait(Ptr<TcpSocketBase>* lingering, Ptr<Socket> /*socket*/)
+{
+    if (TcpInternals::State(**lingering) == TcpSocket::TIME_WAIT)
+    {
+        Simulator::ScheduleNow([tcp = *lingering] {
+            ClearCloseCallbacks(*tcp);
+            TcpInternals::Release(*tcp, Ending::SILENT);
+        });
+        *lingering = nullptr;
+    }
+}
+
+void
+CloseFirst(const Ptr<TcpSocketBase>& tcp)
+{
+    const auto lingering = std::make_shared<Ptr<TcpSocketBase>>(tcp);
+    tcp->SetCloseCallbacks(MakeBoundCallback(&LeaveTimeWait, lingering.get()), {});
+    tcp->Close();
+    Simulator::Schedule(Seconds(LINGER_SECONDS), [lingering] {
+        if (*lingering)
+        {
+            ClearCloseCallbacks(**lingering);
+            TcpInternals::Release(**lingering, Ending::RESET);
+        }
+    });
+}
+
+} // namespace
+
+void
+EndSocket(Ptr<Socket> socket, Ending ending)
+{
+    socket->SetConnectCallback({}, {});
+    socket->SetRecvCallback({});
+    socket->SetSendCallback({});
+    ClearCloseCallbacks(*socket);
+    const auto tcp = DynamicCast<TcpSocketBase>(socket);
+    if (!tcp)
+    {
+        socket->Close();
+        return;
+    }
+    const bool answersFin =
+        ending == Ending::GRACEFUL && TcpInternals::State(*tcp) == TcpSocket::CLOSE_WAIT;
+    if (answersFin)
+    {
+        tcp->ShutdownSend(); // the FIN rides on the acknowledgement, with a limit on its repeats
+    }
+    // TCP may be halfway through a segment now, and would set timers on a socket already released.
+    Simulator::ScheduleNow([tcp, ending, answersFin] {
+        if (ending != Ending::GRACEFUL)
+        {
+            TcpInternals::Release(*tcp, ending);
+        }
+        else if (!answersFin || TcpInternals::State(*tcp) != TcpSocket::LAST_ACK)
+        {
+            CloseFirst(tcp);
+        }
+    });
+}
+
+Ptr<Socket>
+BindSocket(Ptr<Node> node, TypeId factory, uint16_t port)
+{
+    Ptr<Socket> socket = Socket::CreateSocket(node, factory);
+    if (socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), port)) != 0)
+    {
+        throw std::runtime_error("port " + std::to_string(port) + " of node " +
+                                 std::to_string(node->GetId()) + " is taken");
+    }
+    return socket;
+}
+
+DatagramPort::DatagramPort(Ptr<Node> node, TypeId factory, uint16_t port, Receiver receiver)
+    : m_socket(BindSocket(node, factory, port)),
+      m_receiver(std::move(receiver))
+{
+    m_socket->SetRecvCallback(MakeCallback(&DatagramPort::Receive, this));
+}
+
+DatagramPort::~DatagramPort()
+{
+    m_socket->SetRecvCallback({});
+    m_socket->Close();
+}
+
+void
+DatagramPort::Send(std::string_view bytes, const InetSocketAddress& to)
+{
+    m_socket->SendTo(reinterpret_cast<const uint8_t*>(bytes.data()), bytes.size(), 0, to);
+}
+
+void
+DatagramPort::Receive(Ptr<Socket> socket)
+{
+    Address from;
+    while (const Ptr<Packet> packet = socket->RecvFrom(from))
+    {
+        std::string bytes(packet->GetSize(), '\0');
+        packet->CopyData(reinterpret_cast<uint8_t*>(bytes.data()), bytes.size());
+        m_receiver(bytes, InetSocketAddress::ConvertFrom(from));
+    }
+}
+
+} // namespace ns3::cdn

@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CDN_SOCKETS_H
+#define CDN_SOCKETS_H
+
+#include "ns3/inet-socket-address.h"
+#include "ns3/ptr.h"
+#include "ns3/type-id.h"
+
+#include <cstdint>
+#include <functional>
+#include <string_view>
+
+namespace ns3
+{
+class Node;
+class Socket;
+} // namespace ns3
+
+namespace ns3::cdn
+{
+
+enum class Ending : uint8_t
+{
+    GRACEFUL, ///< With FIN. Use it only when all that was sent has arrived.
+    RESET,    ///< With RST.
+    SILENT,   ///< With no packet, as when a host loses power.
+};
+
+/// Takes a stream socket off its owner's hands and sees that it is released, however the peer
+/// behaves. It calls nobody back, and may be called from the socket's own callbacks.
+void EndSocket(Ptr<Socket> socket, Ending ending);
+
+/// A new socket on that port; 0 takes any. Throws std::runtime_error if the port is taken.
+Ptr<Socket> BindSocket(Ptr<Node> node, TypeId factory, uint16_t port);
+
+/// A bound datagram socket that closes with this object.
+class DatagramPort
+{
+  public:
+    using Receiver = std::function<void(std::string_view bytes, const InetSocketAddress& from)>;
+
+    DatagramPort(Ptr<Node> node, TypeId factory, uint16_t port, Receiver receiver);
+    DatagramPort(const DatagramPort&) = delete;
+    DatagramPort& operator=(const DatagramPort&) = delete;
+    ~DatagramPort();
+
+    void Send(std::string_view bytes, const InetSocketAddress& to);
+
+  private:
+    void Receive(Ptr<Socket> socket);
+
+    Ptr<Socket> m_socket;
+    Receiver m_receiver;
+};
+
+} // namespace ns3::cdn
+
+#endif // CDN_SOCKETS_H

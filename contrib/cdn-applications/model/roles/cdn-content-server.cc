@@ -1,0 +1,303 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-content-server.h"
+
+#include "ns3/boolean.h"
+#include "ns3/simulator.h"
+#include "ns3/uinteger.h"
+
+#include <algorithm>
+
+namespace ns3::cdn
+{
+
+NS_OBJECT_ENSURE_REGISTERED(ContentServer);
+
+TypeId
+ContentServer::GetTypeId()
+{
+    static TypeId type =
+        TypeId("ns3::cdn::ContentServer")
+            .SetParent<Server>()
+            .SetGroupName("Cdn")
+            .AddAttribute("Freshness",
+                          "How copies follow changes. Give origins and surrogates the same.",
+                          EnumValue(INVALIDATE),
+                          MakeEnumMemberAccessor(&ContentServer::m_freshness),
+                          MakeEnumChecker(INVALIDATE,
+                                          "invalidate",
+                                          PUSH,
+                                          "push",
+                                          MAX_AGE,
+                                          "max-age",
+                                          NEVER_REFRESH,
+                                          "none"))
+            .AddAttribute("MaxAge",
+                          "The seconds for which a copy may be served under max-age.",
+                          UintegerValue(60),
+                          MakeUintegerAccessor(&ContentServer::m_maxAge),
+                          MakeUintegerChecker<uint32_t>())
+            .AddAttribute("PushConnections",
+                          "How many pushes and invalidations go to one surrogate at once.",
+                          UintegerValue(8),
+                          MakeUintegerAccessor(&ContentServer::m_pushConnections),
+                          MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("KeepAlive",
+                          "Whether connections to other servers are used again.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&ContentServer::m_keepAlive),
+                          MakeBooleanChecker())
+            .AddAttribute("Timeout",
+                          "How long a request to another server may make no progress.",
+                          TimeValue(Seconds(10)),
+                          MakeTimeAccessor(&ContentServer::m_timeout),
+                          MakeTimeChecker(NanoSeconds(1)))
+            .AddAttribute(
+                "Retries",
+                "How often a fetch from the origin, a push or an invalidation is tried again.",
+                UintegerValue(1),
+                MakeUintegerAccessor(&ContentServer::m_retries),
+                MakeUintegerChecker<uint32_t>());
+    return type;
+}
+
+void
+ContentServer::DescribeCopy(HttpMessage& message, Version version, const Time& freshUntil)
+{
+    message.Add("ETag", FormatEntityTag(version));
+    if (freshUntil != Time::Max())
+    {
+        // Rounded down, so that passing a copy on never lengthens its life.
+        const int64_t left = (freshUntil - Simulator::Now()).GetNanoSeconds() / 1000000000;
+        message.Add("Cache-Control", "max-age=" + std::to_string(std::max<int64_t>(left, 0)));
+    }
+}
+
+Time
+ContentServer::FreshUntilFromNow() const
+{
+    return m_freshness == MAX_AGE ? Simulator::Now() + Seconds(m_maxAge) : Time::Max();
+}
+
+void
+ContentServer::SendStored(ObjectId object,
+                          Version version,
+                          const Time& freshUntil,
+                          const HttpMessage& request,
+                          const HttpReply& reply)
+{
+    ++m_totals.hits;
+    NoteTaker(object, request, reply);
+    const uint64_t size = GetCatalogue().Size(object);
+    HttpMessage response = HttpMessage::Response(200);
+    DescribeCopy(response, version, freshUntil);
+    response.Add(SERVED_BY, GetHostId().Name());
+    if (ParseEntityTag(request.Get("If-None-Match")) == version)
+    {
+        response.status = 304;
+    }
+    else if (const auto range = ParseRange(request.Get("Range"), size))
+    {
+        response.status = 206;
+        response.Add("Content-Range",
+                     "bytes " + std::to_string(range->first) + "-" + std::to_string(range->last) +
+                         "/" + std::to_string(size));
+        response.SetVirtualBody(range->last - range->first + 1);
+    }
+    else
+    {
+        response.SetVirtualBody(size);
+    }
+    m_totals.sentBytes += reply.IsWanted() ? response.bodySize : 0;
+    reply.Send(std::move(response));
+}
+
+bool
+ContentServer::NotifiesHolders() const
+{
+    return m_freshness == PUSH || m_freshness == INVALIDATE;
+}
+
+std::optional<uint32_t>
+ContentServer::NoteTaker(ObjectId object, const HttpMessage& request, const HttpReply& reply)
+{
+    if (!NotifiesHolders() || request.Get(KEEPS_COPY).empty())
+    {
+        return std::nullopt;
+    }
+    const auto taker = GetDirectory().Find(Role::SURROGATE, reply.GetPeer());
+    if (!taker)
+    {
+        return std::nullopt;
+    }
+    AddHolder(object, taker->index, false);
+    return taker->index;
+}
+
+void
+ContentServer::AddHolder(ObjectId object, uint32_t surrogate, bool subscriber)
+{
+    if (!subscriber && !NotifiesHolders())
+    {
+        return;
+    }
+    std::vector<Holder>& holders = m_holders[object];
+    const auto known = std::find_if(holders.begin(), holders.end(), [=](const Holder& holder) {
+        return holder.surrogate == surrogate;
+    });
+    if (known == holders.end())
+    {
+        holders.push_back({surrogate, subscriber, true});
+    }
+    else
+    {
+        known->subscriber |= subscriber;
+        known->tookCopy = true;
+    }
+}
+
+bool
+ContentServer::HasHolders(ObjectId object) const
+{
+    const auto holders = m_holders.find(object);
+    return holders != m_holders.end() && !holders->second.empty();
+}
+
+void
+ContentServer::ForgetHolder(ObjectId object, uint32_t surrogate)
+{
+    std::vector<Holder>& holders = m_holders[object];
+    const auto isLapsed = [=](const Holder& holder) {
+        return holder.surrogate == surrogate && !holder.subscriber && !holder.tookCopy;
+    };
+    holders.erase(std::remove_if(holders.begin(), holders.end(), isLapsed), holders.end());
+}
+
+void
+ContentServer::Publish(ObjectId object, Version version, bool haveBody)
+{
+    if (!IsUp() || !HasHolders(object))
+    {
+        return;
+    }
+    for (const Holder holder : std::exchange(m_holders[object], {}))
+    {
+        const bool pushes = haveBody && (holder.subscriber || m_freshness == PUSH);
+        if (pushes)
+        {
+            m_holders[object].push_back({holder.surrogate, holder.subscriber, false});
+        }
+        Tell(holder.surrogate, pushes ? Notice::UPDATE : Notice::INVALIDATION, object, version);
+    }
+}
+
+void
+ContentServer::Tell(uint32_t surrogate, Notice notice, ObjectId object, Version version)
+{
+    Outbox& outbox = m_outboxes[surrogate];
+    const auto [waiting, isNew] = outbox.waiting.try_emplace(object, Message{notice, version});
+    if (isNew)
+    {
+        outbox.order.push_back(object);
+    }
+    else
+    {
+        // A first copy that has not left yet goes as the newer version.
+        waiting->second = {waiting->second.notice == Notice::LOAD ? Notice::LOAD : notice, version};
+        if (waiting->second.notice == Notice::LOAD)
+        {
+            AddHolder(object, surrogate, false);
+        }
+    }
+    Pump(surrogate);
+}
+
+void
+ContentServer::Pump(uint32_t surrogate)
+{
+    Outbox& outbox = m_outboxes[surrogate];
+    while (outbox.underWay < m_pushConnections && !outbox.order.empty())
+    {
+        const ObjectId object = outbox.order.front();
+        outbox.order.pop_front();
+        ++outbox.underWay;
+        Deliver(surrogate, object, outbox.waiting.extract(object).mapped(), 0);
+    }
+    if (outbox.underWay == 0)
+    {
+        m_outboxes.erase(surrogate);
+        if (!IsPublishing())
+        {
+            OnPublished();
+        }
+    }
+}
+
+void
+ContentServer::Deliver(uint32_t surrogate, ObjectId object, Message message, uint32_t failures)
+{
+    const bool purges = message.notice == Notice::INVALIDATION;
+    HttpMessage request =
+        HttpMessage::Request(purges ? "PURGE" : "PUT", ObjectPath(GetCatalogue(), object));
+    DescribeCopy(request,
+                 message.version,
+                 message.notice == Notice::LOAD ? FreshUntilFromNow() : Time::Max());
+    if (!purges)
+    {
+        request.SetVirtualBody(GetCatalogue().Size(object));
+    }
+    const auto onDone = [this, surrogate, object, message, failures](const HttpResult& result) {
+        const unsigned status = result.response.status;
+        if (result.outcome == Outcome::OK)
+        {
+            Account(object, message.notice, result.bytes);
+        }
+        if (status != 204 && status != 410 && failures < m_retries)
+        {
+            BackOff(failures + 1, [this, surrogate, object, message, failures] {
+                Deliver(surrogate, object, message, failures + 1);
+            });
+            return;
+        }
+        if (status == 410)
+        {
+            ForgetHolder(object, surrogate);
+        }
+        --m_outboxes[surrogate].underWay;
+        Pump(surrogate);
+    };
+    Http().Send(GetDirectory().AddressOf({Role::SURROGATE, surrogate}),
+                std::move(request),
+                {onDone});
+}
+
+void
+ContentServer::Account(ObjectId object, Notice notice, uint64_t bytes)
+{
+    if (notice == Notice::LOAD)
+    {
+        m_totals.loadBytes += GetCatalogue().Size(object);
+        return;
+    }
+    m_totals.freshnessBytes += bytes;
+    m_totals.updateBytes += notice == Notice::UPDATE ? GetCatalogue().Size(object) : 0;
+}
+
+bool
+ContentServer::IsPublishing() const
+{
+    return !m_outboxes.empty();
+}
+
+void
+ContentServer::OnDown(Ending ending)
+{
+    Server::OnDown(ending);
+    if (IsPublishing())
+    {
+        m_outboxes.clear();
+        OnPublished();
+    }
+}
+
+} // namespace ns3::cdn

@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CDN_CONTENT_SERVER_H
+#define CDN_CONTENT_SERVER_H
+
+#include "ns3/cdn-object-fields.h"
+#include "ns3/cdn-server.h"
+
+#include <deque>
+#include <map>
+#include <unordered_map>
+
+namespace ns3::cdn
+{
+
+/// A server that hands out copies of objects, and keeps them fresh: an origin or a surrogate.
+///
+/// It remembers the surrogates that took a copy from it and tells them of each change. They tell
+/// those that took a copy from them, so news follows the way that the copies went.
+class ContentServer : public Server
+{
+  public:
+    enum Freshness
+    {
+        NEVER_REFRESH,
+        PUSH,
+        INVALIDATE,
+        MAX_AGE,
+    };
+
+    /// A surrogate adds this field to a GET whose answer it may keep.
+    static constexpr std::string_view KEEPS_COPY = "X-Cdn-Keeps-Copy";
+    static constexpr std::string_view SERVED_BY = "X-Served-By";
+
+    static TypeId GetTypeId();
+
+    /// Whether any push or invalidation is waiting or under way.
+    bool IsPublishing() const;
+
+  protected:
+    enum class Notice : uint8_t
+    {
+        INVALIDATION, ///< PURGE
+        UPDATE,       ///< PUT of a new version
+        LOAD,         ///< PUT of a first copy
+    };
+
+    /// Answers from this server's own store, honouring If-None-Match and Range. `freshUntil` is
+    /// Time::Max() for a copy that does not expire.
+    void SendStored(ObjectId object,
+                    Version version,
+                    const Time& freshUntil,
+                    const HttpMessage& request,
+                    const HttpReply& reply);
+    /// The fields that describe a copy, in a response or a PUT.
+    static void DescribeCopy(HttpMessage& message, Version version, const Time& freshUntil);
+    /// Remembers the asker as a holder if the request says so, and gives its index if it did.
+    std::optional<uint32_t> NoteTaker(ObjectId object,
+                                      const HttpMessage& request,
+                                      const HttpReply& reply);
+    /// A subscriber is pushed every version, whatever the Freshness attribute says.
+    void AddHolder(ObjectId object, uint32_t surrogate, bool subscriber);
+    bool HasHolders(ObjectId object) const;
+    /// Tells the holders of a new version. Without its body they can only be invalidated.
+    void Publish(ObjectId object, Version version, bool haveBody);
+    void Tell(uint32_t surrogate, Notice notice, ObjectId object, Version version);
+    /// When a copy that its origin hands out now expires.
+    Time FreshUntilFromNow() const;
+
+    /// The last waiting push or invalidation has ended.
+    virtual void OnPublished()
+    {
+    }
+
+    void OnDown(Ending ending) override;
+
+  private:
+    struct Holder
+    {
+        uint32_t surrogate;
+        bool subscriber;
+        bool tookCopy; ///< since the last push, so that a 410 to that push is out of date
+    };
+
+    struct Message
+    {
+        Notice notice;
+        Version version;
+    };
+
+    /// The messages for one surrogate. A newer one replaces a waiting one for the same object.
+    struct Outbox
+    {
+        std::deque<ObjectId> order;
+        std::unordered_map<ObjectId, Message> waiting;
+        uint32_t underWay = 0;
+    };
+
+    bool NotifiesHolders() const;
+    void Pump(uint32_t surrogate);
+    void Deliver(uint32_t surrogate, ObjectId object, Message message, uint32_t failures);
+    void Account(ObjectId object, Notice notice, uint64_t bytes);
+    void ForgetHolder(ObjectId object, uint32_t surrogate);
+
+    Freshness m_freshness = NEVER_REFRESH;
+    uint32_t m_maxAge = 0;
+    uint32_t m_pushConnections = 0;
+    std::unordered_map<ObjectId, std::vector<Holder>> m_holders;
+    std::map<uint32_t, Outbox> m_outboxes;
+};
+
+} // namespace ns3::cdn
+
+#endif // CDN_CONTENT_SERVER_H

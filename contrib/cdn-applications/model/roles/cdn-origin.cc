@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-origin.h"
+
+#include "ns3/cdn-text.h"
+#include "ns3/log.h"
+
+#include <algorithm>
+
+namespace ns3::cdn
+{
+
+NS_LOG_COMPONENT_DEFINE("CdnOrigin");
+NS_OBJECT_ENSURE_REGISTERED(Origin);
+
+TypeId
+Origin::GetTypeId()
+{
+    static TypeId type = TypeId("ns3::cdn::Origin")
+                             .SetParent<ContentServer>()
+                             .SetGroupName("Cdn")
+                             .AddConstructor<Origin>()
+                             .AddTraceSource("Update",
+                                             "An object has a new version.",
+                                             MakeTraceSourceAccessor(&Origin::m_updateTrace),
+                                             "ns3::cdn::Origin::UpdateTracedCallback");
+    return type;
+}
+
+void
+Origin::Update(ObjectId object)
+{
+    const Version version = ++m_versions[object];
+    NS_LOG_INFO("object " << object << " is now at version " << version);
+    m_updateTrace(object, version);
+    if (version == 1)
+    {
+        // An object that never changes needs no list of holders, so the placed ones join it now.
+        for (uint32_t surrogate = 0; surrogate < GetDirectory().Count(Role::SURROGATE); ++surrogate)
+        {
+            if (GetDirectory().IsPlacedAt(surrogate, object))
+            {
+                AddHolder(object, surrogate, false);
+            }
+        }
+    }
+    if (IsUp())
+    {
+        Publish(object, version, true);
+    }
+    else
+    {
+        m_untold.push_back(object);
+    }
+}
+
+Version
+Origin::GetVersion(ObjectId object) const
+{
+    const auto changed = m_versions.find(object);
+    return changed == m_versions.end() ? 0 : changed->second;
+}
+
+void
+Origin::LoadSurrogates(std::function<void()> onDone)
+{
+    for (uint32_t surrogate = 0; IsUp() && surrogate < GetDirectory().Count(Role::SURROGATE);
+         ++surrogate)
+    {
+        for (const ObjectId object : GetDirectory().PlacedAt(surrogate))
+        {
+            if (Owns(object))
+            {
+                Tell(surrogate, Notice::LOAD, object, GetVersion(object));
+            }
+        }
+    }
+    m_onLoaded = std::move(onDone);
+    if (!IsPublishing())
+    {
+        OnPublished();
+    }
+}
+
+void
+Origin::OnPublished()
+{
+    if (const auto onLoaded = std::exchange(m_onLoaded, nullptr))
+    {
+        onLoaded();
+    }
+}
+
+void
+Origin::OnUp()
+{
+    ContentServer::OnUp();
+    std::sort(m_untold.begin(), m_untold.end());
+    m_untold.erase(std::unique(m_untold.begin(), m_untold.end()), m_untold.end());
+    for (const ObjectId object : std::exchange(m_untold, {}))
+    {
+        Publish(object, GetVersion(object), true);
+    }
+}
+
+bool
+Origin::Owns(ObjectId object) const
+{
+    return GetDirectory().OriginOf(object) == GetHostId();
+}
+
+void
+Origin::ServeObject(ObjectId object, const HttpMessage& request, const HttpReply& reply)
+{
+    if (Owns(object))
+    {
+        SendStored(object, GetVersion(object), FreshUntilFromNow(), request, reply);
+    }
+    else
+    {
+        ++m_totals.misses;
+        reply.Send(HttpMessage::Response(404));
+    }
+}
+
+void
+Origin::ServeOther(const HttpMessage& request, const HttpReply& reply)
+{
+    if (request.method != "POST" || request.target != SUBSCRIPTIONS_PATH)
+    {
+        ContentServer::ServeOther(request, reply);
+        return;
+    }
+    const auto subscriber = GetDirectory().Find(Role::SURROGATE, reply.GetPeer());
+    reply.Send(
+        HttpMessage::Response(subscriber ? Subscribe(subscriber->index, request.body) : 403));
+}
+
+unsigned
+Origin::Subscribe(uint32_t surrogate, std::string_view list)
+{
+    const auto words = SplitWords(list);
+    for (std::size_t i = 0; i < words.size(); i += 2)
+    {
+        const auto id = ParseUnsigned(words[i]);
+        if (!id || *id >= GetCatalogue().Count() || !Owns(*id) || i + 1 == words.size())
+        {
+            ++m_totals.malformed;
+            return 400;
+        }
+        const auto object = static_cast<ObjectId>(*id);
+        AddHolder(object, surrogate, true);
+        const auto held = ParseUnsigned(words[i + 1]);
+        if (held != GetVersion(object))
+        {
+            Tell(surrogate, held ? Notice::UPDATE : Notice::LOAD, object, GetVersion(object));
+        }
+    }
+    return 204;
+}
+
+} // namespace ns3::cdn

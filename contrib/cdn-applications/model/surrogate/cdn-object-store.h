@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CDN_OBJECT_STORE_H
+#define CDN_OBJECT_STORE_H
+
+#include "ns3/cdn-cache.h"
+#include "ns3/cdn-object-fields.h"
+#include "ns3/nstime.h"
+
+#include <unordered_map>
+#include <vector>
+
+namespace ns3::cdn
+{
+
+/// One version of an object, and how long it may be served without asking.
+struct Copy
+{
+    Version version;
+    Time freshUntil;
+};
+
+/// A surrogate's storage: room reserved for pushed objects, and a cache for the rest.
+class ObjectStore
+{
+  public:
+    ObjectStore() = default;
+    ObjectStore(const ObjectStore&) = delete;
+    ObjectStore& operator=(const ObjectStore&) = delete;
+    ~ObjectStore();
+
+    /// Null for none.
+    void SetCache(Ptr<Cache> cache);
+    Ptr<Cache> GetCache() const;
+
+    /// The room stays reserved while the object is absent or invalid.
+    void Reserve(ObjectId object, uint64_t bytes);
+    bool IsReserved(ObjectId object) const;
+    /// The reserved room and what the cache holds.
+    uint64_t GetUsedBytes() const;
+
+    /// The copy held, fresh or not; null if there is none. Valid until the store changes.
+    const Copy* Find(ObjectId object) const;
+    /// As Find, and counts as a request for the cache's policies.
+    const Copy* Lookup(ObjectId object);
+
+    enum class Arrival : uint8_t
+    {
+        FETCHED, ///< after a miss, so subject to the cache's admission rules
+        PUSHED,
+    };
+
+    /// Says whether the object is now held. A copy never replaces a later version.
+    bool Put(ObjectId object, uint64_t bytes, const Copy& copy, Arrival arrival);
+    void Erase(ObjectId object);
+    /// Loses every copy, and keeps the reservations.
+    void Clear();
+
+  private:
+    void Forget(ObjectId object, uint64_t bytes);
+
+    Ptr<Cache> m_cache;
+    std::vector<bool> m_reserved;
+    uint64_t m_reservedBytes = 0;
+    std::unordered_map<ObjectId, Copy> m_copies;
+};
+
+} // namespace ns3::cdn
+
+#endif // CDN_OBJECT_STORE_H

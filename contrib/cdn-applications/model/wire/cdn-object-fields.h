@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CDN_OBJECT_FIELDS_H
+#define CDN_OBJECT_FIELDS_H
+
+#include "ns3/cdn-catalogue.h"
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+// How objects and their versions are named in HTTP and ICP.
+
+namespace ns3::cdn
+{
+
+/// An object starts at version 0, and each update at its origin adds 1.
+using Version = uint32_t;
+
+/// The host name under which all objects are served.
+constexpr std::string_view SITE_HOST = "www.cdn.example";
+
+/// "/17/images/logo.gif": the id, then the start of the URL, escaped, for a reader of traces.
+std::string ObjectPath(const Catalogue& catalogue, ObjectId object);
+/// The object that a path or an http URL names.
+std::optional<ObjectId> ParseObjectPath(const Catalogue& catalogue, std::string_view path);
+
+std::string FormatEntityTag(Version version);
+std::optional<Version> ParseEntityTag(std::string_view tag);
+
+/// The seconds of "max-age=N".
+std::optional<uint32_t> ParseMaxAge(std::string_view cacheControl);
+
+/// The bytes from `first` to `last`, both included.
+struct ByteRange
+{
+    uint64_t first;
+    uint64_t last;
+};
+
+/// Reads "bytes=first-last" or "bytes=first-" for an object of that size. Other forms give nothing,
+/// and a server may then send the whole object.
+std::optional<ByteRange> ParseRange(std::string_view range, uint64_t size);
+
+} // namespace ns3::cdn
+
+#endif // CDN_OBJECT_FIELDS_H
