@@ -40,6 +40,13 @@ build_lib(
     model/inputs/cdn-network-plan.cc
     model/inputs/cdn-topology-input.cc
     model/inputs/cdn-topology-models.cc
+    model/commands/cdn-site-commands.cc
+    model/commands/cdn-trace-commands.cc
+    model/inputs/cdn-content-input.cc
+    model/inputs/cdn-demand-input.cc
+    model/inputs/cdn-log-input.cc
+    model/inputs/cdn-site-input.cc
+    model/inputs/cdn-updates-input.cc
     model/results/cdn-database.cc
     model/results/cdn-recorder.cc
     model/results/cdn-schema.cc
@@ -58,6 +65,8 @@ build_lib(
     model/cli/cdn-command.h
     model/execution/cdn-inputs.h
     model/inputs/cdn-capture-input.h
+    model/inputs/cdn-content-input.h
+    model/inputs/cdn-content-parts.h
     model/inputs/cdn-network-input.h
     model/inputs/cdn-network-plan.h
     model/inputs/cdn-scenario-network.h

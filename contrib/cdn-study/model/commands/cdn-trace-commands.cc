@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ns3/cdn-access-log.h"
+#include "ns3/cdn-command.h"
+#include "ns3/cdn-content-input.h"
+#include "ns3/cdn-log-writer.h"
+#include "ns3/cdn-output-file.h"
+#include "ns3/cdn-scenario.h"
+#include "ns3/cdn-text.h"
+#include "ns3/cdn-timestamp.h"
+
+#include <algorithm>
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+class InspectTraceCommand : public Command
+{
+  public:
+    void Declare(Options& options) override
+    {
+        options.Add("FILE", m_paths, "Access logs or traces, compressed or not");
+        options.Add("--format", m_options.format, "The files' format").Choices(LogFormatNames());
+        options
+            .Add("--columns",
+                 m_options.columns,
+                 "Where a table or JSON has its fields: time=ts,url=3")
+            .CommaSeparated()
+            .ValueName("FIELD=NAME");
+        options.Add("--time-unit", m_options.timeUnit, "The unit of times that are plain numbers")
+            .Choices({"s", "ms", "us", "ns"});
+    }
+
+    Value Run() override
+    {
+        const AccessLog log(m_paths, m_options);
+        for (const std::string& warning : log.Warnings())
+        {
+            PrintNotice("warning: " + warning);
+        }
+        const SkippedLines& skipped = log.Skipped();
+        return Value::Record(
+            {{"format", Formats(log)},
+             {"requests", log.RequestCount()},
+             {"objects", log.GetCatalogue()->Count()},
+             {"bytes", log.RequestedBytes()},
+             {"catalogue_bytes", log.GetCatalogue()->TotalBytes()},
+             {"start", FormatIsoTime(log.StartNs())},
+             {"duration_s", static_cast<double>(log.EndNs() - log.StartNs()) / 1e9},
+             {"referrers", log.HasReferrers()},
+             {"skipped",
+              Value::Record({{"malformed", skipped.malformed},
+                             {"method", skipped.method},
+                             {"status", skipped.status},
+                             {"no_size", skipped.noSize}})}});
+    }
+
+  private:
+    static std::string Formats(const AccessLog& log)
+    {
+        std::vector<std::string> formats;
+        for (const LogFile& file : log.Files())
+        {
+            if (std::find(formats.begin(), formats.end(), file.format) == formats.end())
+            {
+                formats.push_back(file.format);
+            }
+        }
+        return Join(formats, ", ");
+    }
+
+    std::vector<std::string> m_paths;
+    LogOptions m_options;
+};
+
+class GenerateTraceCommand : public Command
+{
+  public:
+    void Declare(Options& options) override
+    {
+        options.Add("SCENARIO", m_scenario, "Its [site] and [workload] give the requests")
+            .Required(false);
+        options.AddOverrides(m_overrides);
+        options.Add("-o,--out", m_path, "The file to write").Required().ValueName("FILE");
+        options.Add("--format", m_format, "By default that of the file's extension, or else csv")
+            .Choices(WritableLogFormats());
+        options.Add("--groups", m_groups, "The number of client groups");
+        options.Add("--force", m_force, "Replace the file if it exists");
+    }
+
+    Value Run() override
+    {
+        if (m_groups == 0 || m_groups > 1000000)
+        {
+            throw InputError("--groups must lie between 1 and 1000000");
+        }
+        const Scenario scenario = Scenario::Load(m_scenario, m_overrides);
+        scenario.Activate();
+        OutputFile file(m_path, m_force ? Overwrite::YES : Overwrite::NO);
+        // A trace has no origins, so a catalogue may name as many as it likes.
+        const Content content = BuildContent(scenario, m_groups, 1000000);
+        for (const std::string& note : content.notes)
+        {
+            PrintNotice("note: " + note);
+        }
+        const uint64_t requests =
+            WriteLog(file.Stream(), *content.workload->Open(), *content.catalogue, ChosenFormat());
+        file.Commit();
+        return Value::Record(
+            {{"format", ChosenFormat()}, {"requests", requests}, {"file", m_path}});
+    }
+
+  private:
+    std::string ChosenFormat() const
+    {
+        for (const auto& [extension, format] :
+             {std::pair(".jsonl", "jsonl"), std::pair(".log", "clf"), std::pair(".tr", "trace")})
+        {
+            if (m_format.empty() && EndsWith(ToLower(m_path), extension))
+            {
+                return format;
+            }
+        }
+        return m_format.empty() ? "csv" : m_format;
+    }
+
+    std::string m_scenario;
+    std::vector<std::string> m_overrides;
+    std::string m_path;
+    std::string m_format;
+    uint32_t m_groups{20};
+    bool m_force{false};
+};
+
+const CommandRegistrar<InspectTraceCommand> g_inspectTrace(
+    "inspect trace",
+    "Count the requests, objects and skipped lines of access logs");
+const CommandRegistrar<GenerateTraceCommand> g_generateTrace(
+    "generate trace",
+    "Write a scenario's requests as an access log");
+
+} // namespace
+
+} // namespace ns3::cdn

@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-content-input.h"
+
+#include "cdn-content-parts.h"
+
+#include "ns3/cdn-text.h"
+#include "ns3/cdn-units.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+/// A warm-up lasts until so many requests have been made and so much time has passed.
+struct WarmUpLength
+{
+    uint64_t requests{0};
+    int64_t timeNs{0};
+};
+
+WarmUpLength
+ParseWarmUp(const std::string& text, uint64_t requestCount)
+{
+    if (EndsWith(text, "%"))
+    {
+        return {ParseSizeOrShare(text, requestCount), 0};
+    }
+    if (const auto number = ParseNumber(text))
+    {
+        if (*number < 0 || *number > 1e18 || *number != std::floor(*number))
+        {
+            throw InputError(Quote(text) + " is not a number of requests; a share is written as "
+                                           "10%, and a time as 30s");
+        }
+        return {static_cast<uint64_t>(*number), 0};
+    }
+    return {0, std::llround(std::min(ParseDuration(text), 9e9) * 1e9)};
+}
+
+const ScenarioKeys g_warmUpKeys{
+    Key("workload.warm_up",
+        KeyType::TEXT,
+        "0",
+        "The first part of the workload, which is simulated but left out of the figures: a number "
+        "of requests, a share of them such as 10%, or a time such as 5min.")
+        .Check([](const std::string& text) { ParseWarmUp(text, 100); }),
+};
+
+int64_t
+WarmUpEndNs(const Scenario& scenario, const Workload& workload)
+{
+    const WarmUpLength length =
+        ParseWarmUp(scenario.GetText("workload.warm_up"), workload.RequestCount());
+    if (length.requests == 0 && length.timeNs == 0)
+    {
+        return 0;
+    }
+    const auto requests = workload.Open();
+    for (uint64_t made = 0; const auto request = requests->Next(); ++made)
+    {
+        if (made >= length.requests && request->timeNs >= length.timeNs)
+        {
+            return length.requests > 0 ? request->timeNs : length.timeNs;
+        }
+    }
+    scenario.Fail("workload.warm_up",
+                  "this leaves none of the " + std::to_string(workload.RequestCount()) +
+                      " requests to measure");
+}
+
+} // namespace
+
+void
+ContentDraft::NoteUnused(std::initializer_list<const char*> keys, const std::string& reason)
+{
+    for (const char* key : keys)
+    {
+        if (scenario.IsSet(key))
+        {
+            content.notes.push_back(key + (" has no effect " + reason));
+        }
+    }
+}
+
+Content
+BuildContent(const Scenario& scenario, uint32_t groupCount, uint32_t originCount)
+{
+    ContentDraft draft{scenario, groupCount, originCount};
+    if (scenario.Has("workload.file"))
+    {
+        AddLog(draft);
+        NoteUnusedSiteModel(draft, "with a log, which gives the objects and their sizes");
+        NoteUnusedDemandModel(draft, "with a log, which gives the requests");
+    }
+    else
+    {
+        AddSite(draft);
+        AddSyntheticWorkload(draft);
+        NoteUnusedLogKeys(draft, "without workload.file");
+    }
+    AddUpdates(draft);
+    draft.content.catalogue = draft.catalogue;
+    draft.content.warmUpNs = WarmUpEndNs(scenario, *draft.content.workload);
+    return std::move(draft.content);
+}
+
+} // namespace ns3::cdn
