@@ -60,6 +60,8 @@ class ContentServer : public Server
                                       const HttpReply& reply);
     /// A subscriber is pushed every version, whatever the Freshness attribute says.
     void AddHolder(ObjectId object, uint32_t surrogate, bool subscriber);
+    /// Whether the Freshness attribute is one under which holders are told of changes.
+    bool NotifiesHolders() const;
     bool HasHolders(ObjectId object) const;
     /// Tells the holders of a new version. Without its body they can only be invalidated.
     void Publish(ObjectId object, Version version, bool haveBody);
@@ -96,7 +98,6 @@ class ContentServer : public Server
         uint32_t underWay = 0;
     };
 
-    bool NotifiesHolders() const;
     void Pump(uint32_t surrogate);
     void Deliver(uint32_t surrogate, ObjectId object, Message message, uint32_t failures);
     void Account(ObjectId object, Notice notice, uint64_t bytes);

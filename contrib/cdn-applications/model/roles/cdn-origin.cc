@@ -126,18 +126,18 @@ Origin::ServeObject(ObjectId object, const HttpMessage& request, const HttpReply
 void
 Origin::ServeOther(const HttpMessage& request, const HttpReply& reply)
 {
-    if (request.method != "POST" || request.target != SUBSCRIPTIONS_PATH)
+    const bool subscribes = request.target == SUBSCRIPTIONS_PATH;
+    if (request.method != "POST" || (!subscribes && request.target != COPIES_PATH))
     {
         ContentServer::ServeOther(request, reply);
         return;
     }
-    const auto subscriber = GetDirectory().Find(Role::SURROGATE, reply.GetPeer());
-    reply.Send(
-        HttpMessage::Response(subscriber ? Subscribe(subscriber->index, request.body) : 403));
+    const auto holder = GetDirectory().Find(Role::SURROGATE, reply.GetPeer());
+    reply.Send(HttpMessage::Response(holder ? AddHoldings(holder->index, request.body, subscribes) : 403));
 }
 
 unsigned
-Origin::Subscribe(uint32_t surrogate, std::string_view list)
+Origin::AddHoldings(uint32_t surrogate, std::string_view list, bool subscribes)
 {
     const auto words = SplitWords(list);
     for (std::size_t i = 0; i < words.size(); i += 2)
@@ -149,11 +149,12 @@ Origin::Subscribe(uint32_t surrogate, std::string_view list)
             return 400;
         }
         const auto object = static_cast<ObjectId>(*id);
-        AddHolder(object, surrogate, true);
+        AddHolder(object, surrogate, subscribes);
         const auto held = ParseUnsigned(words[i + 1]);
         if (held != GetVersion(object))
         {
-            Tell(surrogate, held ? Notice::UPDATE : Notice::LOAD, object, GetVersion(object));
+            const Notice push = held ? Notice::UPDATE : Notice::LOAD;
+            Tell(surrogate, subscribes ? push : Notice::INVALIDATION, object, GetVersion(object));
         }
     }
     return 204;

@@ -16,6 +16,8 @@ class Origin : public ContentServer
 
     /// Takes "id version" lines, with "-" for the version of an object not held.
     static constexpr std::string_view SUBSCRIPTIONS_PATH = "/subscriptions";
+    /// Takes "id version" lines for copies that a surrogate got from a third party.
+    static constexpr std::string_view COPIES_PATH = "/copies";
 
     static TypeId GetTypeId();
 
@@ -34,7 +36,7 @@ class Origin : public ContentServer
 
     bool Owns(ObjectId object) const;
     /// Gives the status of the answer.
-    unsigned Subscribe(uint32_t surrogate, std::string_view list);
+    unsigned AddHoldings(uint32_t surrogate, std::string_view list, bool subscribes);
 
     std::unordered_map<ObjectId, Version> m_versions; ///< of the objects that have changed
     std::vector<ObjectId> m_untold;

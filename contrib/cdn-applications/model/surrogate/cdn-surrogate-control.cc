@@ -94,10 +94,16 @@ Surrogate::ReceiveDigest(uint32_t peer, const HttpMessage& request)
 }
 
 void
-Surrogate::SendSubscriptions()
+Surrogate::AnnounceCopies()
+{
+    SendHoldings(Origin::COPIES_PATH, std::exchange(m_unannounced, {}));
+}
+
+void
+Surrogate::SendHoldings(std::string_view path, const std::vector<ObjectId>& objects)
 {
     std::map<uint32_t, std::string> lists;
-    for (const ObjectId object : m_subscriptions)
+    for (const ObjectId object : objects)
     {
         const Copy* held = m_store.Find(object);
         lists[GetCatalogue().Origin(object)] +=
@@ -106,27 +112,25 @@ Surrogate::SendSubscriptions()
     }
     for (const auto& [origin, list] : lists)
     {
-        SendSubscription(origin, list, 0);
+        PostToOrigin(origin, HttpMessage::Request("POST", std::string(path)).SetBody("text/plain", list), 0);
     }
 }
 
 void
-Surrogate::SendSubscription(uint32_t origin, const std::string& list, uint32_t failures)
+Surrogate::PostToOrigin(uint32_t origin, const HttpMessage& request, uint32_t failures)
 {
-    const auto onDone = [this, origin, list, failures](const HttpResult& result) {
+    const auto onDone = [this, origin, request, failures](const HttpResult& result) {
         if (result.response.status == 204)
         {
             m_totals.freshnessBytes += result.bytes;
             return;
         }
-        // Without the subscription the copies would go stale for good, so this never gives up.
+        // Unknown to their origin, the copies would go stale for good, so this never gives up.
         BackOff(failures + 1,
-                [this, origin, list, failures] { SendSubscription(origin, list, failures + 1); });
+                [this, origin, request, failures] { PostToOrigin(origin, request, failures + 1); });
     };
     Http().Send(GetDirectory().AddressOf({Role::ORIGIN, origin}),
-                HttpMessage::Request("POST", std::string(Origin::SUBSCRIPTIONS_PATH))
-                    .SetBody("text/plain", list),
-                {onDone});
+                request, {onDone});
 }
 
 void

@@ -4,6 +4,7 @@
 
 #include "cdn-icp-agent.h"
 
+#include "ns3/cdn-origin.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -108,10 +109,19 @@ Surrogate::Holds(ObjectId object) const
 bool
 Surrogate::Store(ObjectId object, Version version)
 {
-    return m_store.Put(object,
-                       GetCatalogue().Size(object),
-                       {version, FreshUntilFromNow()},
-                       ObjectStore::Arrival::PUSHED);
+    const Copy* before = m_store.Find(object);
+    const bool isNew = before == nullptr || before->version < version;
+    const bool isHeld = m_store.Put(object, GetCatalogue().Size(object), {version, FreshUntilFromNow()}, ObjectStore::Arrival::PUSHED);
+    if (isHeld && isNew && IsUp() && NotifiesHolders())
+    {
+        if (m_unannounced.empty())
+        {
+            // Copies come in runs, which one message can cover.
+            m_announceAlarm.Set(MilliSeconds(100), [this] { AnnounceCopies(); });
+        }
+        m_unannounced.push_back(object);
+    }
+    return isHeld;
 }
 
 void
@@ -159,7 +169,8 @@ Surrogate::OnUp()
     {
         m_reportAlarm.Set(phase(m_reportInterval), [this] { SendReport(); });
     }
-    SendSubscriptions();
+    SendHoldings(Origin::SUBSCRIPTIONS_PATH, m_subscriptions);
+    AnnounceCopies();
 }
 
 void
@@ -168,6 +179,7 @@ Surrogate::OnDown(Ending ending)
     ContentServer::OnDown(ending);
     m_icp.reset();
     m_fetches.clear();
+    m_announceAlarm.Cancel();
     m_digestAlarm.Cancel();
     m_reportAlarm.Cancel();
 }

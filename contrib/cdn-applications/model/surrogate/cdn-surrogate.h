@@ -48,7 +48,8 @@ class Surrogate : public ContentServer
     Ptr<Cache> GetCache() const;
     /// Whether a request would be answered from the store now.
     bool Holds(ObjectId object) const;
-    /// Offers a copy that arrived by other means, and says whether it is now held.
+    /// Offers a copy that arrived by other means, and says whether it is now held. Its origin is
+    /// told, where freshness depends on the origin knowing who has a copy.
     bool Store(ObjectId object, Version version);
     /// Loses every copy. Placed objects come back as they are requested.
     void Empty();
@@ -99,8 +100,9 @@ class Surrogate : public ContentServer
     // cdn-surrogate-control.cc: messages that carry no requested object.
     unsigned ReceiveNotice(ObjectId object, const HttpMessage& request);
     unsigned ReceiveDigest(uint32_t peer, const HttpMessage& request);
-    void SendSubscriptions();
-    void SendSubscription(uint32_t origin, const std::string& list, uint32_t failures);
+    void AnnounceCopies();
+    void SendHoldings(std::string_view path, const std::vector<ObjectId>& objects);
+    void PostToOrigin(uint32_t origin, const HttpMessage& request, uint32_t failures);
     void SendDigests();
     void SendReport();
 
@@ -113,11 +115,13 @@ class Surrogate : public ContentServer
 
     ObjectStore m_store;
     std::vector<ObjectId> m_subscriptions;
+    std::vector<ObjectId> m_unannounced; ///< given to Store, and not yet known to their origins
     std::unordered_map<ObjectId, Fetch> m_fetches;
     std::unordered_map<ObjectId, Version> m_passedOn; ///< the latest version told to holders
     std::unique_ptr<IcpAgent> m_icp;
     IdealDirectory m_idealDirectory;
     std::map<uint32_t, Digest> m_digests;
+    Alarm m_announceAlarm;
     Alarm m_digestAlarm;
     Alarm m_reportAlarm;
     TracedCallback<ObjectId, bool> m_requestTrace;

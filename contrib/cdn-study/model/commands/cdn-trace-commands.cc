@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "cdn-log-options.h"
+
 #include "ns3/cdn-access-log.h"
 #include "ns3/cdn-command.h"
 #include "ns3/cdn-content-input.h"
@@ -23,15 +25,7 @@ class InspectTraceCommand : public Command
     void Declare(Options& options) override
     {
         options.Add("FILE", m_paths, "Access logs or traces, compressed or not");
-        options.Add("--format", m_options.format, "The files' format").Choices(LogFormatNames());
-        options
-            .Add("--columns",
-                 m_options.columns,
-                 "Where a table or JSON has its fields: time=ts,url=3")
-            .CommaSeparated()
-            .ValueName("FIELD=NAME");
-        options.Add("--time-unit", m_options.timeUnit, "The unit of times that are plain numbers")
-            .Choices({"s", "ms", "us", "ns"});
+        DeclareLogOptions(options, m_options);
     }
 
     Value Run() override

@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The prefetch command, and prefetching over packets."""
+
+import itertools
+
+import pytest
+
+RATE = 0.5
+# The probability, size and lifetime of each object.
+OBJECTS = {
+    "news": (0.4, 9000, 5),
+    "logo": (0.3, 500, 600),
+    "scores": (0.15, 200, 10),
+    "video": (0.1, 900000, 100),
+    "terms": (0.05, 300, 40),
+}
+
+
+def catalogue_text(objects):
+    rows = [f"{name},{p},{size},{lifetime}" for name, (p, size, lifetime) in objects.items()]
+    return "\n".join(["id,probability,size,lifetime", *rows]) + "\n"
+
+
+def predict(objects, rate, selected):
+    """The hit rate and bandwidth of Wu and Kshemkalyani's equations 7 and 9."""
+    hit_rate = bandwidth = 0
+    for name, (p, size, lifetime) in objects.items():
+        fresh = rate * p * lifetime / (rate * p * lifetime + 1)
+        hit_rate += p if name in selected else p * fresh
+        bandwidth += size / lifetime if name in selected else rate * p * (1 - fresh) * size
+    return hit_rate, bandwidth
+
+
+def best_of(counts):
+    def ratio(selected):
+        hit_rate, bandwidth = predict(OBJECTS, RATE, selected)
+        return hit_rate / bandwidth
+
+    choices = (c for count in counts for c in itertools.combinations(OBJECTS, count))
+    return list(max(choices, key=ratio))
+
+
+@pytest.fixture
+def command(cdn):
+    return ["prefetch", cdn.write("objects.csv", catalogue_text(OBJECTS)), "--rate", RATE]
+
+
+@pytest.mark.parametrize("count, counts", [(0, [0]), (2, [2]), (9, [5]), ("best", range(6))])
+def test_hb_optimal_prints_the_best_selection_and_its_figures(cdn, command, count, counts):
+    result = cdn.json(*command, "--policy", "hb-optimal", "--count", count)
+    assert result["selected"] == best_of(counts)
+    expected = predict(OBJECTS, RATE, result["selected"])
+    assert (result["hit_rate"], result["bandwidth"]) == pytest.approx(expected)
+
+
+def test_a_threshold_or_a_budget_replaces_the_count(cdn, command):
+    assert cdn.json(*command, "--policy", "apl", "--threshold", 2)["selected"] == ["logo", "video"]
+    for budget in ("8.5kB", "8500", "68kbps"):
+        result = cdn.json(*command, "--budget", budget)
+        assert result["selected"] == ["logo", "scores", "terms"]
+        assert result["bandwidth"] <= 8500
+
+
+def test_mistakes_are_named(cdn, command):
+    assert "only one" in cdn.refuses(*command, "--count", 1, "--budget", "1MB")
+    assert "'many'" in cdn.refuses(*command, "--count", "many")
+    assert "no threshold" in cdn.refuses(*command, "--threshold", 1)
+    assert "on-demand fetches alone" in cdn.refuses(*command, "--budget", 1)
+    bare = cdn.write("bare.csv", "id,size\na,1\n")
+    assert "probability" in cdn.refuses("prefetch", bare, "--rate", 1)
