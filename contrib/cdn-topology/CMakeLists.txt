@@ -38,6 +38,7 @@ build_lib(
     model/network/cdn-next-hop-routing.cc
     model/network/cdn-nodes.cc
     model/network/cdn-packet-capture.cc
+    model/network/cdn-two-tier-scheduler.cc
     model/routing/cdn-routes.cc
     model/sites/cdn-site-selection.cc
   HEADER_FILES
@@ -60,6 +61,7 @@ build_lib(
     model/network/cdn-next-hop-routing.h
     model/network/cdn-nodes.h
     model/network/cdn-packet-capture.h
+    model/network/cdn-two-tier-scheduler.h
     model/routing/cdn-routes.h
     model/sites/cdn-site-selection.h
   LIBRARIES_TO_LINK
@@ -74,5 +76,6 @@ build_lib(
     test/cdn-link-fault-test.cc
     test/cdn-network-test.cc
     test/cdn-routes-test.cc
+    test/cdn-scheduler-test.cc
     test/cdn-test-traffic.cc
 )
