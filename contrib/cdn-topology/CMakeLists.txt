@@ -72,10 +72,16 @@ build_lib(
     ${libnetwork}
     ${EXPAT_LIBRARIES}
   TEST_SOURCES
+    test/cdn-brite-generator-test.cc
     test/cdn-express-test.cc
+    test/cdn-graph-test.cc
+    test/cdn-gt-itm-generator-test.cc
     test/cdn-link-fault-test.cc
     test/cdn-network-test.cc
+    test/cdn-public-topology-test.cc
     test/cdn-routes-test.cc
     test/cdn-scheduler-test.cc
+    test/cdn-site-selection-test.cc
     test/cdn-test-traffic.cc
+    test/cdn-topology-format-test.cc
 )

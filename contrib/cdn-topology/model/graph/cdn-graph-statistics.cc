@@ -23,7 +23,7 @@ namespace
 {
 
 constexpr size_t SOURCES_AT_ONCE = 64;
-constexpr size_t MOST_SOURCES_IN_FULL = 50000;
+constexpr size_t MOST_SOURCES_IN_FULL = 20000;
 constexpr size_t SAMPLED_SOURCES = 4096;
 constexpr uint32_t NOT_NUMBERED = std::numeric_limits<uint32_t>::max();
 

@@ -38,7 +38,7 @@ struct HopStatistics
     bool isSampled = false; ///< The paths start from a sample, so `longest` is a lower bound.
 };
 
-/// Over all pairs of `routers`; above 50,000 of them, from an evenly spread sample to all.
+/// Over all pairs of `routers`; above 20,000 of them, from an evenly spread sample to all.
 /// Paths may cross any router.
 HopStatistics MeasureHops(const Graph& graph, const std::vector<RouterId>& routers);
 
