@@ -59,3 +59,8 @@ foreach(source ${benchmark_files})
   target_link_libraries(bench-${name} PRIVATE -Wl,--as-needed ${script_libraries})
   add_dependencies(cdn-benchmarks bench-${name})
 endforeach()
+
+# utils/fuzz builds these with clang. This target lets the linter and an editor see them.
+file(GLOB fuzz_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/test/fuzz/*.cc)
+add_library(cdn-fuzz-targets OBJECT EXCLUDE_FROM_ALL ${fuzz_files})
+target_link_libraries(cdn-fuzz-targets PRIVATE ${NS3_CDN_MODULES})
