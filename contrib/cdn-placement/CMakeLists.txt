@@ -43,6 +43,7 @@ build_lib(
     model/multicast/cdn-multicast-problem.cc
     model/multicast/cdn-negotiation.cc
     model/multicast/cdn-profile-generator.cc
+    model/multicast/cdn-profile-reader.cc
     model/prefetch/cdn-hb-greedy.cc
     model/prefetch/cdn-hb-optimal.cc
     model/prefetch/cdn-hb-pivoting.cc
@@ -91,6 +92,7 @@ build_lib(
     model/multicast/cdn-multicast-problem.h
     model/multicast/cdn-negotiation.h
     model/multicast/cdn-profile-generator.h
+    model/multicast/cdn-profile-reader.h
     model/prefetch/cdn-hb-greedy.h
     model/prefetch/cdn-hb-optimal.h
     model/prefetch/cdn-highest-scores.h

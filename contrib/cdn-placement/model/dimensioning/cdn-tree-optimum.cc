@@ -205,4 +205,20 @@ HierarchyBound(const PlacementProblem& problem)
     return PriceSearch(problem, tree, problem.budget.value_or(capacity)).Bound();
 }
 
+bool
+IsHierarchyBoundAffordable(const PlacementProblem& problem)
+{
+    constexpr double MOST_CASES_PER_PASS = 3e8;
+    const StoreTree tree(problem.hierarchy.parents);
+    double cases = 0;
+    for (StoreId store = 0; store < tree.Count(); ++store)
+    {
+        for (StoreId above = store; above != NO_STORE; above = tree.Parent(above))
+        {
+            cases += HasPeering(problem) ? 2 : 1;
+        }
+    }
+    return cases * problem.catalogue->Count() <= MOST_CASES_PER_PASS;
+}
+
 } // namespace ns3::cdn

@@ -19,6 +19,9 @@ Placement OptimalDimensioning(const PlacementProblem& problem);
 /// other than each store's siblings.
 std::optional<double> HierarchyBound(const PlacementProblem& problem);
 
+/// Whether HierarchyBound takes no more than about half a minute.
+bool IsHierarchyBoundAffordable(const PlacementProblem& problem);
+
 } // namespace ns3::cdn
 
 #endif // CDN_TREE_OPTIMUM_H

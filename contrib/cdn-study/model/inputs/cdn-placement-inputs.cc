@@ -5,6 +5,7 @@
 #include "ns3/cdn-client-demand.h"
 #include "ns3/cdn-content-input.h"
 #include "ns3/cdn-error.h"
+#include "ns3/cdn-hierarchy-input.h"
 #include "ns3/cdn-network-plan.h"
 #include "ns3/cdn-routes.h"
 #include "ns3/cdn-scenario.h"
@@ -178,6 +179,8 @@ BuildProblem(const Scenario& scenario, const NetworkPlan& plan, const Content& c
     problem.missRoute = StartsWith(scenario.GetText("cdn.outsourcing"), "cooperative")
                             ? MissRoute::NEAREST_HOLDER
                             : MissRoute::ORIGIN;
+    task.cacheShare = CacheShareOf(scenario);
+    ApplyHierarchy(scenario, plan, task);
 
     const ClientLayout clients{FirstStoreOf(scenario, task.notes),
                                MeasureRoutes(scenario, plan, plan.clientGroups, plan.surrogates),

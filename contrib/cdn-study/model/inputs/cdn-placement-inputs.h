@@ -28,7 +28,9 @@ struct PlacementTask
     PlacementProblem judged;
 
     /// The bytes that each surrogate keeps for its pull cache, beside the store for pushed content.
+    /// Under a budget the placement decides them: see CacheCapacities.
     std::vector<uint64_t> cacheCapacities;
+    double cacheShare{0}; ///< of each surrogate's storage
 
     std::vector<std::string> notes; ///< what the cost assumes or leaves out
 };

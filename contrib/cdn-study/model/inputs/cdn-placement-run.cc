@@ -4,11 +4,13 @@
 
 #include "ns3/cdn-community-policy.h"
 #include "ns3/cdn-file-placement.h"
+#include "ns3/cdn-hierarchy-input.h"
 #include "ns3/cdn-placement-inputs.h"
 #include "ns3/cdn-recorder.h"
 #include "ns3/cdn-replication-bound.h"
 #include "ns3/cdn-scenario.h"
 #include "ns3/cdn-strategy.h"
+#include "ns3/cdn-tree-optimum.h"
 
 #include <algorithm>
 
@@ -61,11 +63,15 @@ std::optional<double>
 BoundIfWanted(const Scenario& scenario, const PlacementProblem& problem)
 {
     const std::string wanted = scenario.GetText("placement.bound");
-    if (wanted == "never" || (wanted == "auto" && !IsBoundAffordable(problem)))
+    const bool isTree = problem.budget && problem.missRoute == MissRoute::HIERARCHY;
+    const bool isAffordable =
+        isTree ? IsHierarchyBoundAffordable(problem) : IsBoundAffordable(problem);
+    if (wanted == "never" || (wanted == "auto" && !isAffordable))
     {
         return std::nullopt;
     }
-    return ReplicationBound(problem);
+    const std::optional<double> treeBound = isTree ? HierarchyBound(problem) : std::nullopt;
+    return treeBound ? treeBound : ReplicationBound(problem);
 }
 
 } // namespace
@@ -82,7 +88,9 @@ PreparePlacement(const Scenario& scenario, const PlacementTask& task, const std:
 Placement
 ComputePlacement(const Scenario& scenario, const PlacementTask& task, const std::string& policy)
 {
-    return Solve(*CreatePlacementPolicy(scenario, policy), task.problem);
+    Placement placement = Solve(*CreatePlacementPolicy(scenario, policy), task.problem);
+    MakeRoomForCaches(task, placement);
+    return placement;
 }
 
 void
@@ -94,6 +102,7 @@ RecordPlacement(const Scenario& scenario,
     recorder.SetMetric("cost", Cost(task.judged, placement));
     recorder.SetMetric("baseline_cost", BaselineCost(task.judged));
     recorder.SetMetric("replica_factor", ReplicaFactor(placement));
+    RecordHierarchy(task, placement, recorder);
     for (const Placement::Figure& figure : placement.figures)
     {
         recorder.SetMetric(figure.name, figure.value);
