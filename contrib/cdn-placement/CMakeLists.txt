@@ -111,8 +111,11 @@ build_lib(
   LIBRARIES_TO_LINK
     ${libcdn-workload}
   TEST_SOURCES
+    test/cdn-communities-test.cc
     test/cdn-dimensioning-test.cc
     test/cdn-greedy-dimensioning-test.cc
     test/cdn-multicast-test.cc
+    test/cdn-placement-test.cc
     test/cdn-prefetch-test.cc
+    test/cdn-replication-test.cc
 )

@@ -28,7 +28,7 @@ namespace
 
 /// A cluster that grows to this size, nine tenths inside an earlier one, is taken for a repeat of
 /// it. Otherwise hundreds of kernels would each rebuild the same large community.
-constexpr size_t REPEAT_SIZE = 500;
+constexpr size_t REPEAT_SIZE = 1000;
 constexpr double REPEAT_SHARE = 0.9;
 
 /// The clusters found so far, and which of them each page is in.

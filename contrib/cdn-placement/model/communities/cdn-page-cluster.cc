@@ -174,50 +174,30 @@ PageCluster::Offer(ObjectId page)
         return;
     }
     std::vector<Candidate>& heap = m_candidates[state.linksIn];
-    if (heap.empty())
-    {
-        m_heapsInUse.push_back(state.linksIn);
-    }
-    heap.emplace_back(state.degree, page);
+    heap.emplace_back(state.linksIn == 1 ? ~state.degree : state.degree, page);
     std::push_heap(heap.begin(), heap.end(), std::greater<>());
-}
-
-bool
-PageCluster::IsBetterCandidate(ObjectId page, ObjectId other) const
-{
-    const PageState& first = m_states[page];
-    const PageState& second = m_states[other];
-    return std::pair((m_degrees + first.degree) * (m_internal + second.linksIn), page) <
-           std::pair((m_degrees + second.degree) * (m_internal + first.linksIn), other);
+    m_highestHeap = std::max(m_highestHeap, state.linksIn);
 }
 
 ObjectId
-PageCluster::BestCandidate()
+PageCluster::TakeBestCandidate()
 {
-    ObjectId best = NO_PAGE;
-    size_t kept = 0;
-    for (const uint32_t linksIn : m_heapsInUse)
+    for (; m_highestHeap > 0; --m_highestHeap)
     {
-        std::vector<Candidate>& heap = m_candidates[linksIn];
-        while (!heap.empty() &&
-               (Contains(heap.front().second) || m_states[heap.front().second].linksIn != linksIn))
+        std::vector<Candidate>& heap = m_candidates[m_highestHeap];
+        while (!heap.empty())
         {
             std::pop_heap(heap.begin(), heap.end(), std::greater<>());
+            const ObjectId page = heap.back().second;
             heap.pop_back();
-        }
-        if (heap.empty() || !Improves(linksIn, heap.front().first))
-        {
-            heap.clear();
-            continue;
-        }
-        m_heapsInUse[kept++] = linksIn;
-        if (best == NO_PAGE || IsBetterCandidate(heap.front().second, best))
-        {
-            best = heap.front().second;
+            const PageState& state = m_states[page];
+            if (!state.isInside && Improves(state.linksIn, state.degree))
+            {
+                return page;
+            }
         }
     }
-    m_heapsInUse.resize(kept);
-    return best;
+    return NO_PAGE;
 }
 
 bool
@@ -228,8 +208,8 @@ PageCluster::AddSinglePages(size_t sizeLimit)
     {
         Offer(page);
     }
-    for (ObjectId page = BestCandidate(); page != NO_PAGE && m_size < sizeLimit;
-         page = BestCandidate())
+    for (ObjectId page = TakeBestCandidate(); page != NO_PAGE && m_size < sizeLimit;
+         page = TakeBestCandidate())
     {
         Add(page);
         for (const ObjectId neighbour : m_links.Of(page))
@@ -237,11 +217,10 @@ PageCluster::AddSinglePages(size_t sizeLimit)
             Offer(neighbour);
         }
     }
-    for (const uint32_t linksIn : m_heapsInUse)
+    for (; m_highestHeap > 0; --m_highestHeap)
     {
-        m_candidates[linksIn].clear();
+        m_candidates[m_highestHeap].clear();
     }
-    m_heapsInUse.clear();
     return m_size != sizeBefore;
 }
 

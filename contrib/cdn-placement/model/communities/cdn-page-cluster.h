@@ -52,8 +52,10 @@ class PageCluster
 
     // Each step says whether it changed the cluster.
 
-    /// Step 1: adds the page that improves the cohesion most (the lowest id on ties), until none
-    /// improves it or the cluster has `sizeLimit` pages.
+    /// Step 1: adds pages that improve the cohesion, until none does or the cluster has `sizeLimit`
+    /// pages. The page with the most links in comes first, then the one of least degree, then the
+    /// lowest id. Among pages with one link in, the highest degree comes first instead: that leads
+    /// from the rim of a community to its centre, and not into a dead end of a few pages.
     bool AddSinglePages(size_t sizeLimit = std::numeric_limits<size_t>::max());
 
     /// Step 2: removes pages until no removal improves the cohesion.
@@ -73,14 +75,13 @@ class PageCluster
         bool isTouched{false};
     };
 
-    /// A degree and a page, so that the least is the best among pages with equal links in.
+    /// A rank and a page; the least is the best among pages with equal links in.
     using Candidate = std::pair<uint32_t, ObjectId>;
 
     void Touch(ObjectId page);
     bool Improves(uint64_t internalLinks, uint64_t degrees) const;
     void Offer(ObjectId page);
-    bool IsBetterCandidate(ObjectId page, ObjectId other) const;
-    ObjectId BestCandidate();
+    ObjectId TakeBestCandidate();
 
     double Shortfall(ObjectId page) const;
     bool FindImprovingSet(ObjectId seed, uint32_t largestSet);
@@ -94,7 +95,7 @@ class PageCluster
     uint64_t m_degrees{0}; ///< twice the internal links, and the external ones
 
     std::vector<std::vector<Candidate>> m_candidates; ///< a heap for each count of links in
-    std::vector<uint32_t> m_heapsInUse;
+    uint32_t m_highestHeap{0};                        ///< all above it are empty
 
     std::vector<ObjectId> m_set;
     std::vector<ObjectId> m_setNeighbours;

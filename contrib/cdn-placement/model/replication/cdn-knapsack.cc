@@ -68,8 +68,8 @@ BestCoreMembers(const KnapsackItem* core, size_t count, uint64_t capacity)
     return packings.back().members;
 }
 
-} // namespace
-
+/// Moves the densest items that fit together to the front and returns their number. The densest
+/// of the others comes next.
 size_t
 PartitionByDensity(std::vector<KnapsackItem>& items, uint64_t capacity)
 {
@@ -95,6 +95,22 @@ PartitionByDensity(std::vector<KnapsackItem>& items, uint64_t capacity)
         }
     }
     return static_cast<size_t>(first - items.begin());
+}
+
+} // namespace
+
+double
+SplitKnapsackValue(std::vector<KnapsackItem> items, uint64_t capacity)
+{
+    items.resize(std::min(items.size(), PartitionByDensity(items, capacity) + 1));
+    double value = 0;
+    for (const KnapsackItem& item : items)
+    {
+        const uint64_t taken = std::min(item.size, capacity);
+        capacity -= taken;
+        value += item.value * static_cast<double>(taken) / static_cast<double>(item.size);
+    }
+    return value;
 }
 
 std::vector<KnapsackItem>

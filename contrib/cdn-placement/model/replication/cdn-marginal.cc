@@ -104,9 +104,9 @@ RepackStore(const PlacementProblem& problem, CopySavings& copies, StoreId store)
     }
     for (const KnapsackItem& item : chosen)
     {
-        if (const auto object = static_cast<ObjectId>(item.id); !copies.Holds(store, object))
+        if (!copies.Holds(store, item.id))
         {
-            copies.Add(store, object);
+            copies.Add(store, item.id);
         }
     }
     return gain;

@@ -55,25 +55,6 @@ class ServiceDistances
     DistanceTable m_fromOrigin;
 };
 
-/// Calls visit(store, distance) for each store that is nearer than the limit.
-template <typename Visit>
-void
-ForEachNearerStore(const ServiceDistances::Reach& reach, double limit, Visit visit)
-{
-    uint32_t position = 0;
-    for (const auto [distance, end] : reach.rings)
-    {
-        if (distance >= limit)
-        {
-            return;
-        }
-        for (; position < end; ++position)
-        {
-            visit(reach.stores[position], distance);
-        }
-    }
-}
-
 } // namespace ns3::cdn
 
 #endif // CDN_SERVICE_DISTANCES_H
