@@ -34,6 +34,8 @@ build_lib(
   SOURCE_FILES
     model/cli/cdn-command-line.cc
     model/cli/cdn-command.cc
+    model/commands/cdn-communities-command.cc
+    model/commands/cdn-cooperation-command.cc
     model/commands/cdn-topology-commands.cc
     model/inputs/cdn-capture-input.cc
     model/inputs/cdn-network-input.cc
