@@ -68,4 +68,8 @@ build_lib(
   LIBRARIES_TO_LINK
     ${libcdn-base}
   TEST_SOURCES
+    test/cdn-catalogue-test.cc
+    test/cdn-logs-test.cc
+    test/cdn-requests-test.cc
+    test/cdn-site-test.cc
 )

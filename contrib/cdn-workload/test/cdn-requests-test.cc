@@ -1,0 +1,209 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-requests-test.h"
+
+#include "ns3/cdn-flash-crowd.h"
+#include "ns3/cdn-rmat.h"
+#include "ns3/cdn-surfer-workload.h"
+#include "ns3/cdn-zipf-workload.h"
+
+#include <algorithm>
+#include <cmath>
+
+using namespace ns3::cdn;
+
+namespace
+{
+
+/// The requests for which `wanted` holds, from `from` up to `until` seconds.
+template <typename Wanted>
+double
+CountBetween(const std::vector<Request>& requests, double from, double until, const Wanted& wanted)
+{
+    return static_cast<double>(std::count_if(requests.begin(), requests.end(), [&](auto& request) {
+        const double time = static_cast<double>(request.timeNs) / 1e9;
+        return time >= from && time < until && wanted(request);
+    }));
+}
+
+double
+CountBetween(const std::vector<Request>& requests, double from, double until)
+{
+    return CountBetween(requests, from, until, [](const Request&) { return true; });
+}
+
+/// Within four standard deviations of a Poisson count.
+void
+CheckPoisson(double count, double mean)
+{
+    CDN_CHECK_NEAR(count, mean, 4 * std::sqrt(mean));
+}
+
+ExpectedDemand
+ExpectedOf(const Workload& workload)
+{
+    return workload.Expected().value_or(ExpectedDemand{});
+}
+
+} // namespace
+
+CDN_TEST("cdn-requests", "Zipf-Mandelbrot requests have their rates by group and object")
+{
+    DemandSettings demand{2, 61000, 100, {1, 3}, 0.9, 2, false};
+    const ZipfWorkload workload(5, demand);
+    const auto requests = Drain(workload.Open());
+    CDN_CHECK_EQ(requests.size(), 61000);
+    double total = 0;
+    for (int rank = 1; rank <= 5; ++rank)
+    {
+        total += std::pow(rank + 2, -0.9);
+    }
+    const ExpectedDemand expected = ExpectedOf(workload);
+    CDN_CHECK_EQ(expected.profiles.size(), 1);
+    CDN_CHECK(expected.groupRates == std::vector{25.0, 75.0});
+    for (ObjectId object = 0; object < 5; ++object)
+    {
+        const double share = std::pow(object + 3, -0.9) / total;
+        CDN_CHECK_NEAR(expected.profiles[0][object], share, 1e-12);
+        for (uint32_t group = 0; group < 2; ++group)
+        {
+            const auto wanted = [&](auto& r) { return r.group == group && r.object == object; };
+            CheckPoisson(CountBetween(requests, 0, 590, wanted),
+                         590 * expected.groupRates[group] * share);
+        }
+    }
+}
+
+CDN_TEST("cdn-requests", "a workload repeats itself, and its earlier period is another")
+{
+    const auto site = std::make_shared<SiteGraph>(GenerateRmatSite({100, 500, 2}));
+    DemandSettings demand{3, 500};
+    demand.driftTime = 20;
+    const ZipfWorkload zipf(100, demand);
+    const SurferWorkload surfer(site, demand);
+    for (const Workload* workload : std::vector<const Workload*>{&zipf, &surfer})
+    {
+        const auto first = Drain(workload->Open());
+        CDN_CHECK_EQ(first.size(), workload->RequestCount());
+        CDN_CHECK(first != Drain(workload->OpenEarlier()));
+        CDN_CHECK(first == Drain(workload->Open()));
+        CDN_CHECK(!workload->Expected());
+    }
+}
+
+CDN_TEST("cdn-requests", "the overlap degree sets the share of common objects")
+{
+    DemandSettings demand{4, 2000};
+    demand.overlap = 0.3;
+    const ZipfWorkload workload(30 + 4 * 70, demand);
+    const ExpectedDemand expected = ExpectedOf(workload);
+    std::vector<int> objectsByAskers(5);
+    for (ObjectId object = 0; object < 310; ++object)
+    {
+        ++objectsByAskers[std::count_if(expected.profiles.begin(),
+                                        expected.profiles.end(),
+                                        [&](auto& profile) { return profile[object] > 0; })];
+    }
+    CDN_CHECK(objectsByAskers == std::vector{0, 280, 0, 0, 30});
+    for (const Request& request : Drain(workload.Open()))
+    {
+        CDN_CHECK_LT(0, expected.profiles[expected.groupProfiles[request.group]][request.object]);
+    }
+    demand.overlap = 0;
+    CDN_CHECK_THROWS(ZipfWorkload(3, demand), "as many objects as groups");
+}
+
+CDN_TEST("cdn-requests", "the rate follows the daily cycle")
+{
+    DemandSettings demand{1, 42000, 100};
+    demand.cycleAmplitude = 0.8;
+    demand.cyclePeriod = 400;
+    const auto requests = Drain(ZipfWorkload(5, demand).Open());
+    CheckPoisson(CountBetween(requests, 0, 200), 20000 * (1 + 0.8 * 2 / M_PI));
+    CheckPoisson(CountBetween(requests, 200, 400), 20000 * (1 - 0.8 * 2 / M_PI));
+}
+
+CDN_TEST("cdn-requests", "under drift an object keeps its rank for the given time")
+{
+    DemandSettings demand{1, 60000, 100};
+    demand.popularity.assign(200, 0);
+    demand.popularity[0] = 1;
+    demand.driftTime = 1;
+    const auto requests = Drain(ZipfWorkload(200, demand).Open());
+    double changes = 0;
+    for (size_t at = 1; at < requests.size(); ++at)
+    {
+        changes += requests[at].object != requests[at - 1].object ? 1 : 0;
+    }
+    CheckPoisson(changes, 600);
+}
+
+CDN_TEST("cdn-requests", "surfers visit pages as the Markov chain says, from time 0")
+{
+    // Sessions start at 0. From 1 they go back to 0 or on to the dead end 2; nothing leads to 3.
+    const auto site =
+        std::make_shared<SiteGraph>(4, std::vector<PageLink>{{0, 1}, {1, 0}, {1, 2}, {3, 0}});
+    DemandSettings demand{2, 63000, 100};
+    demand.popularity = {1, 0, 0, 0};
+    const SurferWorkload workload(site, demand, {0.8, 60});
+    // Visits: v1 = 0.8 v0 and v2 = 0.4 v1.
+    const std::vector<double> shares = {1 / 2.12, 0.8 / 2.12, 0.32 / 2.12, 0};
+    const auto requests = Drain(workload.Open());
+    for (ObjectId page = 0; page < 4; ++page)
+    {
+        CDN_CHECK_NEAR(ExpectedOf(workload).profiles[0][page], shares[page], 1e-9);
+        const auto wanted = [&](const Request& request) { return request.object == page; };
+        // A session's visits go together, which about doubles the variance over long times.
+        CDN_CHECK_NEAR(CountBetween(requests, 0, 600, wanted),
+                       60000 * shares[page],
+                       6 * std::sqrt(60000 * shares[page]));
+        CheckPoisson(CountBetween(requests, 0, 20, wanted), 2000 * shares[page]);
+    }
+}
+
+CDN_TEST("cdn-requests", "a surfer follows links after a uniform think time")
+{
+    // Sessions are so rare that each is over before the next begins.
+    const auto site = std::make_shared<SiteGraph>(3, std::vector<PageLink>{{0, 1}, {1, 2}});
+    DemandSettings demand{5, 6000, 1e-5};
+    demand.popularity = {1, 0, 0};
+    const auto requests = Drain(SurferWorkload(site, demand, {0.9, 0.01}).Open());
+    std::vector<int64_t> waits;
+    for (size_t at = 1; at < requests.size(); ++at)
+    {
+        if (requests[at].object > 0)
+        {
+            CDN_CHECK_EQ(requests[at].object, requests[at - 1].object + 1);
+            CDN_CHECK_EQ(requests[at].group, requests[at - 1].group);
+            waits.push_back(requests[at].timeNs - requests[at - 1].timeNs);
+        }
+    }
+    std::sort(waits.begin(), waits.end());
+    CDN_CHECK_NEAR(waits[waits.size() / 4], 5e6, 6e5);
+    CDN_CHECK_NEAR(waits.back(), 2e7, 1e5);
+    CDN_CHECK(PopularityByInLinks(*site, 1)[1] > 2.9 * PopularityByInLinks(*site, 1)[0]);
+}
+
+CDN_TEST("cdn-requests", "a flash crowd adds its trapezoid and changes nothing else")
+{
+    DemandSettings demand{3, 1000};
+    demand.popularity = {1, 1, 0, 0};
+    const auto base = std::make_shared<ZipfWorkload>(4, demand);
+    const FlashCrowdWorkload workload(base, {{2, 3}, 80, 40, 500, 10, {1}});
+    std::vector<Request> usual;
+    std::vector<Request> crowd;
+    for (const Request& request : Drain(workload.Open()))
+    {
+        (request.object < 2 ? usual : crowd).push_back(request);
+        CDN_CHECK(request.object < 2 || request.group == 1);
+    }
+    CDN_CHECK(usual == Drain(base->Open()));
+    CDN_CHECK(Drain(workload.OpenEarlier()) == Drain(base->OpenEarlier()));
+    CDN_CHECK_EQ(usual.size() + crowd.size(), workload.RequestCount());
+    CDN_CHECK_EQ(CountBetween(crowd, 80, 120), crowd.size());
+    CheckPoisson(CountBetween(crowd, 80, 85), 625);
+    CheckPoisson(CountBetween(crowd, 90, 110), 10000);
+    CheckPoisson(CountBetween(crowd, 110, 120), 2500);
+    CDN_CHECK_THROWS(FlashCrowdWorkload(base, {{2}, 0, 10, 5, 6}), "half");
+    CDN_CHECK_THROWS(FlashCrowdWorkload(base, {{2}, 0, 10, 5, 0, {3}}), "groups");
+}

@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Reading a Combined log of 5 million lines, against an awk one-liner that sums bytes per URL."""
+
+import itertools
+import random
+import time
+from pathlib import Path
+
+from harness import Bench, Failed
+
+URLS = 100_000
+CLIENTS = 50_000
+LINES_PER_SECOND = 50
+AWK = "{ bytes[$7] += $10 } END { for (url in bytes) urls++; print urls }"
+AGENT = "Mozilla/5.0 (X11; Linux x86_64; rv:128.0) Gecko/20100101 Firefox/128.0"
+
+
+def write_log(path: Path, lines: int) -> None:
+    """Zipf requests, after one for each URL so that logs of any length have the same objects."""
+    draw = random.Random(1)
+    clients = [f"10.{n % 251}.{n // 251}.{n % 200 + 1} - - " for n in range(CLIENTS)]
+    requests = [
+        f' "GET /section-{n % 97}/article-{n}.html HTTP/1.1" 200 {draw.randrange(200, 90_000)}'
+        f' "https://www.example.org/section-{n % 97}/" "{AGENT}"\n'
+        for n in range(URLS)
+    ]
+    zipf = list(itertools.accumulate(rank**-0.8 for rank in range(1, URLS + 1)))
+    with path.open("w", encoding="ascii") as log:
+        for first in range(0, lines, LINES_PER_SECOND):
+            clock = time.gmtime(1_700_000_000 + first // LINES_PER_SECOND)
+            stamp = time.strftime("[%d/%b/%Y:%H:%M:%S +0000]", clock)
+            last = first + LINES_PER_SECOND
+            asked = requests[first:last]
+            asked = asked or draw.choices(requests, cum_weights=zipf, k=LINES_PER_SECOND)
+            askers = draw.choices(clients, k=LINES_PER_SECOND)
+            log.write("".join(client + stamp + line for client, line in zip(askers, asked)))
+
+
+def run(bench: Bench) -> None:
+    short, long = bench.scratch / "short.log", bench.scratch / "long.log"
+    write_log(short, 500_000)
+    write_log(long, 5_000_000)
+    program = bench.program("ns3-cdn")
+    tenth = bench.measure([program, "inspect", "trace", short, "--json"])
+    ours = bench.measure([program, "inspect", "trace", long, "--json"])
+    awk = bench.measure(["mawk", AWK, long])
+    if (ours.json()["requests"], ours.json()["objects"]) != (5_000_000, int(awk.output)):
+        raise Failed(f"awk counted {awk.output.strip()} URLs, but we found {ours.output}")
+    bench.report(
+        "Reading 5 million lines: time against awk",
+        ours.cpu_s / awk.cpu_s,
+        at_most=1,
+        detail=f"{ours.cpu_s:.2f} s, mawk {awk.cpu_s:.2f} s",
+    )
+    bench.report(
+        "Reading 10 times the lines: memory",
+        ours.peak_mb / tenth.peak_mb,
+        at_most=1.1,
+        detail=f"{ours.peak_mb:.0f} MB, {tenth.peak_mb:.0f} MB",
+    )
