@@ -42,12 +42,25 @@ build_lib(
     model/inputs/cdn-network-plan.cc
     model/inputs/cdn-topology-input.cc
     model/inputs/cdn-topology-models.cc
+    model/commands/cdn-multicast-command.cc
+    model/commands/cdn-program-command.cc
     model/commands/cdn-site-commands.cc
+    model/commands/cdn-topology-commands.cc
     model/commands/cdn-trace-commands.cc
+    model/inputs/cdn-capture-input.cc
     model/inputs/cdn-content-input.cc
     model/inputs/cdn-demand-input.cc
+    model/inputs/cdn-hierarchy-input.cc
     model/inputs/cdn-log-input.cc
+    model/inputs/cdn-network-input.cc
+    model/inputs/cdn-network-plan.cc
+    model/inputs/cdn-placement-inputs.cc
+    model/inputs/cdn-placement-run.cc
+    model/inputs/cdn-prefetch-input.cc
+    model/inputs/cdn-scenario-network.cc
     model/inputs/cdn-site-input.cc
+    model/inputs/cdn-topology-input.cc
+    model/inputs/cdn-topology-models.cc
     model/inputs/cdn-updates-input.cc
     model/results/cdn-database.cc
     model/results/cdn-recorder.cc
@@ -63,14 +76,21 @@ build_lib(
     model/scenario/cdn-scenario-writer.cc
     model/scenario/cdn-scenario.cc
     model/scenario/cdn-toml-entries.cc
+    model/simulation/cdn-application-keys.cc
+    model/simulation/cdn-events.cc
+    model/simulation/cdn-run-observer.cc
+    model/simulation/cdn-simulation.cc
   HEADER_FILES
     model/cli/cdn-command.h
     model/execution/cdn-inputs.h
     model/inputs/cdn-capture-input.h
     model/inputs/cdn-content-input.h
     model/inputs/cdn-content-parts.h
+    model/inputs/cdn-hierarchy-input.h
     model/inputs/cdn-network-input.h
     model/inputs/cdn-network-plan.h
+    model/inputs/cdn-placement-inputs.h
+    model/inputs/cdn-prefetch-input.h
     model/inputs/cdn-scenario-network.h
     model/inputs/cdn-topology-input.h
     model/results/cdn-database.h
@@ -85,6 +105,7 @@ build_lib(
   LIBRARIES_TO_LINK
     ${libcdn-applications}
     ${libcdn-topology}
+    ${libflow-monitor}
     ${SQLite3_LIBRARIES}
     ${toml_library}
   TEST_SOURCES

@@ -24,6 +24,10 @@ struct SimulationControl
     std::string folder;
 };
 
+/// Throws InputError for what the scenario names and its inputs lack, such as the host of an event.
+/// Call it before runs are forked, with the scenario active.
+void CheckSimulation(const Scenario& scenario, const Inputs& inputs);
+
 /// Measures a placement with packets, in a process of its own in which the scenario is active.
 /// Records every request, the totals of servers and links, and the metric "origin_bytes".
 void Simulate(const Scenario& scenario,

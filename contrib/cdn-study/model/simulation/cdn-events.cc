@@ -1,0 +1,338 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-events.h"
+
+#include "ns3/cdn-content-input.h"
+#include "ns3/cdn-error.h"
+#include "ns3/cdn-flash-crowd.h"
+#include "ns3/cdn-helper.h"
+#include "ns3/cdn-inputs.h"
+#include "ns3/cdn-network-plan.h"
+#include "ns3/cdn-recorder.h"
+#include "ns3/cdn-scenario.h"
+#include "ns3/cdn-site-analysis.h"
+#include "ns3/cdn-text.h"
+#include "ns3/cdn-topology-helper.h"
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <set>
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+constexpr double LATEST_EVENT_SECONDS = 1e9;
+
+const ScenarioKeys g_eventKeys{
+    Key("events[].type",
+        KeyType::TEXT,
+        "",
+        "What happens: a flash crowd, a host going down, a link going down, or a link losing "
+        "packets.")
+        .Choices({"flash-crowd", "host-down", "link-down", "link-loss"}),
+    Key("events[].at", KeyType::DURATION, "0s", "When it starts, from the start of the workload.")
+        .Range(0, LATEST_EVENT_SECONDS),
+    Key("events[].duration",
+        KeyType::DURATION,
+        "",
+        "How long it lasts. A flash crowd needs one; a failure without one lasts to the end.")
+        .Range(1e-6, LATEST_EVENT_SECONDS),
+    Key("events[].host",
+        KeyType::TEXT,
+        "",
+        "The host that goes down, or whose access link is meant: origin:N, surrogate:N, client:N "
+        "or redirector."),
+    Key("events[].restart",
+        KeyType::TEXT,
+        "warm",
+        "Whether a surrogate comes back with its contents.")
+        .Choices({"warm", "empty"}),
+    Key("events[].link", KeyType::TEXT, "", "The two routers at the ends of the link.").List(),
+    Key("events[].loss", KeyType::FRACTION, "", "The chance that the link loses a packet."),
+    Key("events[].rate", KeyType::NUMBER, "", "A flash crowd's extra requests per second.")
+        .Range(1e-6, 1e7),
+    Key("events[].ramp",
+        KeyType::DURATION,
+        "0s",
+        "How long a flash crowd takes to rise, and to fall."),
+    Key("events[].objects", KeyType::TEXT, "", "The URLs that a flash crowd asks for.").List(),
+    Key("events[].community",
+        KeyType::INTEGER,
+        "",
+        "In place of objects, the community whose pages it asks for; 0 is the largest."),
+};
+
+/// The keys that each type of event takes, beside its type and times. Of each inner list of
+/// `needed`, exactly one must be set.
+struct EventForm
+{
+    std::vector<std::vector<std::string>> needed;
+    std::vector<std::string> optional;
+};
+
+const std::map<std::string, EventForm> g_eventForms{
+    {"flash-crowd", {{{"objects", "community"}, {"rate"}, {"duration"}}, {"ramp"}}},
+    {"host-down", {{{"host"}}, {"restart"}}},
+    {"link-down", {{{"link", "host"}}, {}}},
+    {"link-loss", {{{"link", "host"}, {"loss"}}, {}}},
+};
+
+void
+CheckEventForm(const Scenario& entry, ScenarioErrors& errors)
+{
+    const std::string type = entry.GetText("events[].type");
+    if (type.empty())
+    {
+        errors.Add(entry, "events[].type", "every event needs a type");
+        return;
+    }
+    const EventForm& form = g_eventForms.at(type);
+    std::set<std::string> allowed(form.optional.begin(), form.optional.end());
+    const auto isSet = [&](const std::string& key) { return entry.IsSet("events[]." + key); };
+    for (const auto& choices : form.needed)
+    {
+        allowed.insert(choices.begin(), choices.end());
+        if (std::count_if(choices.begin(), choices.end(), isSet) != 1)
+        {
+            errors.Add(entry,
+                       "events[].type",
+                       type + " needs " + (choices.size() > 1 ? "either " : "") +
+                           Join(choices, " or "));
+        }
+    }
+    for (const char* key :
+         {"host", "restart", "link", "loss", "rate", "ramp", "objects", "community"})
+    {
+        if (isSet(key) && allowed.count(key) == 0)
+        {
+            errors.Add(entry, std::string("events[].") + key, "does not apply to " + type);
+        }
+    }
+}
+
+const ScenarioCheck g_eventCheck([](const Scenario& scenario, ScenarioErrors& errors) {
+    for (const Scenario& entry : scenario.GetTables("events"))
+    {
+        CheckEventForm(entry, errors);
+    }
+});
+
+HostId
+HostOfEvent(const Scenario& entry, const NetworkPlan& plan)
+{
+    const std::string name = entry.GetText("events[].host");
+    const std::map<Role, std::size_t> counts{{Role::ORIGIN, plan.origins.size()},
+                                             {Role::SURROGATE, plan.surrogates.size()},
+                                             {Role::REDIRECTOR, 1},
+                                             {Role::CLIENT, plan.clientGroups.size()}};
+    for (const auto& [role, count] : counts)
+    {
+        for (uint32_t index = 0; index < count; ++index)
+        {
+            const HostId host{role, index};
+            if (host.Name() == name || (count == 1 && host.Name() == name + ":0"))
+            {
+                return host;
+            }
+        }
+    }
+    entry.Fail("events[].host",
+               Quote(name) + " is not a host; there are " + std::to_string(plan.origins.size()) +
+                   " of origin:N, " + std::to_string(plan.surrogates.size()) +
+                   " of surrogate:N and " + std::to_string(plan.clientGroups.size()) +
+                   " of client:N, counted from 0, and the redirector");
+}
+
+LinkId
+LinkOfEvent(const Scenario& entry, const Graph& graph)
+{
+    std::vector<RouterId> ends;
+    for (const std::string& name : entry.GetList("events[].link"))
+    {
+        const auto router = graph.FindRouter(name);
+        if (!router)
+        {
+            entry.Fail("events[].link", "no router is named " + Quote(name));
+        }
+        ends.push_back(*router);
+    }
+    const auto link = ends.size() == 2 ? graph.FindLink(ends[0], ends[1]) : std::nullopt;
+    if (!link)
+    {
+        entry.Fail("events[].link", "name two routers that a link joins");
+    }
+    return *link;
+}
+
+std::vector<ObjectId>
+PagesOfCommunity(const Scenario& entry, const Content& content)
+{
+    if (!content.site)
+    {
+        entry.Fail("events[].community", "communities need a site with links");
+    }
+    const auto& communities = SiteAnalysis::Of(content.site)->GetCommunities().communities;
+    const uint64_t index = entry.GetInteger("events[].community");
+    if (index >= communities.size())
+    {
+        entry.Fail("events[].community",
+                   "the site has " + std::to_string(communities.size()) +
+                       " communities, counted from 0");
+    }
+    return communities[index].pages;
+}
+
+} // namespace
+
+Events::Events(const Scenario& scenario, const Inputs& inputs)
+    : m_workload(inputs.content->workload)
+{
+    ScenarioErrors errors;
+    for (const Scenario& entry : scenario.GetTables("events"))
+    {
+        try
+        {
+            Add(entry, inputs);
+        }
+        catch (const InputError& error)
+        {
+            errors.Add(error.what());
+        }
+    }
+    errors.ThrowIfAny();
+    // One event's end comes before the next one's start, when they meet.
+    std::stable_sort(m_events.begin(), m_events.end(), [](const Event& left, const Event& right) {
+        return left.at < right.at;
+    });
+}
+
+void
+Events::Add(const Scenario& entry, const Inputs& inputs)
+{
+    Event event{};
+    event.type = entry.GetText("events[].type");
+    event.at = entry.GetNumber("events[].at");
+    event.restartsEmpty = entry.GetText("events[].restart") == "empty";
+    event.loss = entry.Has("events[].loss") ? entry.GetNumber("events[].loss") : 0;
+    if (entry.Has("events[].duration"))
+    {
+        event.duration = entry.GetNumber("events[].duration");
+    }
+    if (event.type == "flash-crowd")
+    {
+        AddCrowd(entry, inputs, event);
+    }
+    else if (entry.Has("events[].host"))
+    {
+        event.host = HostOfEvent(entry, *inputs.network);
+        event.target = event.host->Name();
+    }
+    else
+    {
+        event.link = LinkOfEvent(entry, inputs.network->graph);
+        event.target = Join(entry.GetList("events[].link"), " - ");
+    }
+    const auto end = [](const Event& any) { return any.at + any.duration.value_or(INFINITY); };
+    for (const Event& other : m_events)
+    {
+        const bool sameFault = (event.host || event.link) && other.type == event.type &&
+                               other.host == event.host && other.link == event.link;
+        if (sameFault && other.at < end(event) && event.at < end(other))
+        {
+            entry.Fail("events[].type", "overlaps another " + event.type + " of " + event.target);
+        }
+    }
+    m_events.push_back(event);
+}
+
+void
+Events::AddCrowd(const Scenario& entry, const Inputs& inputs, Event& event)
+{
+    constexpr int64_t STREAMS_PER_CROWD = 16;
+    FlashCrowd crowd;
+    if (entry.Has("events[].community"))
+    {
+        crowd.objects = PagesOfCommunity(entry, *inputs.content);
+    }
+    for (const std::string& url : entry.GetList("events[].objects"))
+    {
+        const auto object = inputs.content->catalogue->Find(url);
+        if (!object)
+        {
+            entry.Fail("events[].objects",
+                       "no object has the URL " + Quote(url) + "; the first is " +
+                           Quote(inputs.content->catalogue->Url(0)));
+        }
+        crowd.objects.push_back(*object);
+    }
+    event.target = std::to_string(crowd.objects.size()) + " objects";
+    crowd.start = event.at;
+    crowd.duration = event.duration.value();
+    crowd.rate = entry.GetNumber("events[].rate");
+    crowd.ramp = entry.GetNumber("events[].ramp");
+    crowd.stream = streams::EVENTS + STREAMS_PER_CROWD * static_cast<int64_t>(m_events.size());
+    try
+    {
+        m_workload = std::make_shared<FlashCrowdWorkload>(m_workload, std::move(crowd));
+    }
+    catch (const InputError& error)
+    {
+        entry.Fail("events[].type", error.what());
+    }
+}
+
+std::shared_ptr<const Workload>
+Events::GetWorkload() const
+{
+    return m_workload;
+}
+
+void
+Events::Schedule(const CdnHelper& cdn, TopologyHelper& network, Recorder& recorder) const
+{
+    for (const Event& event : m_events)
+    {
+        const double start = Simulator::Now().GetSeconds() + event.at;
+        const Value end = event.duration ? Value(start + *event.duration) : Value();
+        recorder.AddRow("events",
+                        Value::Record({{"type", event.type},
+                                       {"target", event.target},
+                                       {"start_s", start},
+                                       {"end_s", end}}));
+        if (event.host || event.link)
+        {
+            Apply(event, cdn, network);
+        }
+    }
+}
+
+void
+Events::Apply(const Event& event, const CdnHelper& cdn, TopologyHelper& network)
+{
+    const Time start = Simulator::Now() + Seconds(event.at);
+    const Time end = Simulator::Now() + Seconds(event.at + event.duration.value_or(0));
+    if (event.type == "host-down")
+    {
+        cdn.Fail(*event.host, start);
+        if (event.duration)
+        {
+            cdn.Recover(*event.host,
+                        end,
+                        event.restartsEmpty ? CdnHelper::Restart::EMPTY : CdnHelper::Restart::WARM);
+        }
+        return;
+    }
+    const LinkId link =
+        event.link ? *event.link : network.GetAccessLink(cdn.Get(*event.host)->GetNode());
+    const bool fails = event.type == "link-down";
+    fails ? network.FailLink(link, start) : network.SetLinkLoss(link, event.loss, start);
+    if (event.duration)
+    {
+        fails ? network.RestoreLink(link, end) : network.SetLinkLoss(link, 0, end);
+    }
+}
+
+} // namespace ns3::cdn

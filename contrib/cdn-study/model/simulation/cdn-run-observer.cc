@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-run-observer.h"
+
+#include "ns3/cdn-network-plan.h"
+#include "ns3/cdn-recorder.h"
+#include "ns3/node-list.h"
+#include "ns3/object-ptr-container.h"
+#include "ns3/simulator.h"
+#include "ns3/tcp-l4-protocol.h"
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+uint64_t
+CountTcpSockets()
+{
+    uint64_t count = 0;
+    for (uint32_t node = 0; node < NodeList::GetNNodes(); ++node)
+    {
+        if (const auto tcp = NodeList::GetNode(node)->GetObject<TcpL4Protocol>())
+        {
+            ObjectPtrContainerValue sockets;
+            tcp->GetAttribute("SocketList", sockets);
+            count += sockets.GetN();
+        }
+    }
+    return count;
+}
+
+} // namespace
+
+RunObserver::RunObserver(const CdnHelper& cdn, const NetworkPlan& plan, Recorder& recorder)
+    : m_cdn(cdn),
+      m_recorder(recorder)
+{
+    const auto observe = [&](const Ptr<Server>& server, RouterId router) {
+        m_servers.push_back({server, plan.graph.GetRouter(router).name, std::nullopt});
+    };
+    for (std::size_t i = 0; i < plan.origins.size(); ++i)
+    {
+        observe(cdn.GetOrigins()[i], plan.origins[i]);
+    }
+    for (std::size_t i = 0; i < plan.surrogates.size(); ++i)
+    {
+        observe(cdn.GetSurrogates()[i], plan.surrogates[i]);
+    }
+    observe(cdn.GetRedirector(), plan.redirector);
+}
+
+void
+RunObserver::Watch(WorkloadPlayer& player, const Time& warmUp)
+{
+    player.SetAttribute("WarmUp", TimeValue(warmUp));
+    player.WhenRequestDone([this, &player](const RequestRecord& record) {
+        RecordRequest(record, player.IsWarmUp(record));
+    });
+    player.WhenStarted([this, warmUp] {
+        m_recorder.SetMetric("workload_start_s", Simulator::Now().GetSeconds());
+        Simulator::Schedule(warmUp, [this, warmUp] {
+            for (ObservedServer& observed : m_servers)
+            {
+                observed.atWarmUpEnd =
+                    warmUp.IsZero() ? ServerTotals() : observed.server->GetTotals();
+            }
+        });
+    });
+    m_cdn.GetRedirector()->TraceConnectWithoutContext(
+        "Health",
+        MakeCallback(&RunObserver::RecordHealth, this));
+}
+
+void
+RunObserver::RecordRequest(const RequestRecord& record, bool warmUp)
+{
+    const std::string client = record.client.Name();
+    const std::string servedBy = record.servedBy ? record.servedBy->Name() : "";
+    const std::string firstSurrogate = record.firstSurrogate ? record.firstSurrogate->Name() : "";
+    RequestRow row;
+    row.id = record.id;
+    row.client = client;
+    row.object = m_cdn.GetDirectory()->GetCatalogue().Url(record.object);
+    row.bytes = record.bytes;
+    row.issuedNs = record.issued.GetNanoSeconds();
+    if (record.firstByte)
+    {
+        row.firstByteNs = record.firstByte->GetNanoSeconds();
+    }
+    row.finishedNs = record.finished.GetNanoSeconds();
+    row.outcome = OutcomeName(record.outcome);
+    row.servedBy = servedBy;
+    row.hops = record.hops;
+    row.firstSurrogate = firstSurrogate;
+    row.hit = record.IsHit();
+    row.stale = record.stale;
+    row.warmUp = warmUp;
+    row.attempts = record.attempts;
+    m_recorder.AddRequest(row);
+}
+
+void
+RunObserver::RecordHealth(uint32_t surrogate, bool healthy)
+{
+    m_recorder.AddRow("health",
+                      Value::Record({{"node", HostId{Role::SURROGATE, surrogate}.Name()},
+                                     {"time_s", Simulator::Now().GetSeconds()},
+                                     {"healthy", healthy}}));
+}
+
+void
+RunObserver::RecordTotals() const
+{
+    ServerTotals all;
+    uint64_t originBytes = 0;
+    for (const auto& [server, router, atWarmUpEnd] : m_servers)
+    {
+        const ServerTotals& totals = server->GetTotals();
+        ServerTotals before = atWarmUpEnd.value_or(totals);
+        before.loadBytes = 0; // filling the surrogates is a cost, not a warm-up
+        Value row = Value::Record();
+        for (const auto& [name, count] : SERVER_COUNTS)
+        {
+            row.Set(name, totals.*count - before.*count);
+            all.*count += totals.*count - before.*count;
+        }
+        if (const auto surrogate = DynamicCast<Surrogate>(server))
+        {
+            row.Set("stored_bytes", surrogate->GetUsedBytes());
+        }
+        originBytes +=
+            server->GetHostId().role == Role::ORIGIN ? totals.sentBytes - before.sentBytes : 0;
+        m_recorder.AddServer(server->GetHostId().Name(), router, row);
+    }
+    m_recorder.SetMetric("origin_bytes", originBytes);
+    m_recorder.SetMetric("load_bytes", all.loadBytes);
+    m_recorder.SetMetric("update_bytes", all.updateBytes);
+    m_recorder.SetMetric("freshness_bytes", all.freshnessBytes);
+    m_recorder.SetMetric("digest_bytes", all.digestBytes);
+    m_recorder.SetMetric("false_hits", all.falseHits);
+    m_recorder.SetMetric("open_sockets", CountTcpSockets());
+}
+
+} // namespace ns3::cdn

@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-simulation.h"
+
+#include "cdn-application-keys.h"
+#include "cdn-events.h"
+#include "cdn-run-observer.h"
+
+#include "ns3/cdn-capture-input.h"
+#include "ns3/cdn-content-input.h"
+#include "ns3/cdn-hierarchy-input.h"
+#include "ns3/cdn-inputs.h"
+#include "ns3/cdn-network-plan.h"
+#include "ns3/cdn-placement-helper.h"
+#include "ns3/cdn-placement-inputs.h"
+#include "ns3/cdn-recorder.h"
+#include "ns3/cdn-scenario-network.h"
+#include "ns3/cdn-scenario.h"
+#include "ns3/config.h"
+#include "ns3/simulator.h"
+#include "ns3/uinteger.h"
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+const ScenarioKeys g_simulationKeys{
+    Key("client.drain_time",
+        KeyType::DURATION,
+        "10min",
+        "How long the requests in flight may take after the last one is issued. Any that remain "
+        "are recorded as unfinished.")
+        .Range(0, 1e8),
+};
+
+/// Longer than TCP takes to give up on a half-open connection.
+constexpr double CLOSING_SECONDS = 300;
+
+/// ns-3's own 536-byte segments and 128 KiB buffers are those of another age.
+void
+UseEthernetTcp(const Scenario& scenario)
+{
+    Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(1448));
+    Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(1 << 20));
+    Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(1 << 20));
+    scenario.Activate(); // what [ns3] says wins
+}
+
+void
+InstallApplications(const Scenario& scenario, ScenarioNetwork& network, CdnHelper& cdn)
+{
+    const TopologyHelper& helper = network.GetHelper();
+    const Directory::Measure hops = [&helper](const Ptr<Node>& from, const Ptr<Node>& to) {
+        return helper.Hops(from, to);
+    };
+    const Directory::Measure delay = [&helper](const Ptr<Node>& from, const Ptr<Node>& to) {
+        return helper.Delay(from, to);
+    };
+    cdn.GetDirectory()->SetMeasures(scenario.GetText("placement.distance") == "delay" ? delay
+                                                                                      : hops,
+                                    hops);
+    ConfigureApplications(scenario, cdn);
+    cdn.InstallOrigins(network.GetOrigins());
+    cdn.InstallSurrogates(network.GetSurrogates());
+    cdn.InstallRedirector(network.GetRedirector());
+    cdn.InstallClients(network.GetClients());
+}
+
+void
+FillSurrogates(const Scenario& scenario,
+               const PlacementTask& task,
+               const Placement& placement,
+               CdnHelper& cdn)
+{
+    PlacementHelper(cdn, task.problem).Install(placement);
+    if (task.cacheShare > 0 && !BypassesStores(task.problem, placement))
+    {
+        cdn.InstallCaches(CacheDescription(scenario), CacheCapacities(task, placement));
+        if (scenario.GetText("cache.directory") == "ideal")
+        {
+            cdn.UseIdealDirectory();
+        }
+    }
+}
+
+/// Reports progress, and interrupts the workload when told to.
+class Supervisor
+{
+  public:
+    Supervisor(const SimulationControl& control, WorkloadPlayer& player, uint64_t requests)
+        : m_control(control),
+          m_player(player)
+    {
+        player.WhenRequestDone([this, requests](const RequestRecord& /*record*/) {
+            m_control.reportProgress(static_cast<double>(++m_requestsDone) /
+                                     static_cast<double>(requests));
+            CheckForStop();
+        });
+        player.WhenFinished([this] {
+            m_finishTime = Simulator::Now();
+            m_poll.Cancel();
+            Simulator::Stop(Seconds(m_interrupted ? 0 : CLOSING_SECONDS));
+        });
+        Poll();
+    }
+
+    Time GetFinishTime() const
+    {
+        return m_finishTime.value_or(Simulator::Now());
+    }
+
+  private:
+    /// Loading and updates can keep the simulator busy while no request ends.
+    void Poll()
+    {
+        m_poll.Set(Seconds(m_requestsDone == 0 ? 0.1 : 10), [this] {
+            CheckForStop();
+            Poll();
+        });
+    }
+
+    void CheckForStop()
+    {
+        if (!m_interrupted && !m_finishTime && m_control.stopRequested())
+        {
+            m_interrupted = true;
+            m_player.Interrupt();
+        }
+    }
+
+    const SimulationControl& m_control;
+    WorkloadPlayer& m_player;
+    uint64_t m_requestsDone = 0;
+    bool m_interrupted = false;
+    std::optional<Time> m_finishTime;
+    Alarm m_poll;
+};
+
+} // namespace
+
+void
+CheckSimulation(const Scenario& scenario, const Inputs& inputs)
+{
+    FindCaptures(scenario, *inputs.network);
+    const Events checked(scenario, inputs);
+}
+
+void
+Simulate(const Scenario& scenario,
+         const Inputs& inputs,
+         const Placement& placement,
+         Recorder& recorder,
+         const SimulationControl& control)
+{
+    UseEthernetTcp(scenario);
+    const Content& content = *inputs.content;
+    const Events events(scenario, inputs);
+    ScenarioNetwork network(scenario, *inputs.network);
+    CdnHelper cdn(content.catalogue);
+    InstallApplications(scenario, network, cdn);
+    if (!cdn.GetSurrogates().empty())
+    {
+        FillSurrogates(scenario, *inputs.task, placement, cdn);
+    }
+    cdn.AssignStreams(streams::APPLICATIONS);
+
+    const Ptr<WorkloadPlayer> player = cdn.Play(events.GetWorkload(), content.updates);
+    player->SetAttribute("DrainTime", TimeValue(Seconds(scenario.GetNumber("client.drain_time"))));
+    player->WhenStarted([&] { events.Schedule(cdn, network.GetHelper(), recorder); });
+    RunObserver observer(cdn, *inputs.network, recorder);
+    observer.Watch(*player, NanoSeconds(content.warmUpNs));
+    Supervisor supervisor(control, *player, events.GetWorkload()->RequestCount());
+    network.Observe(control.folder);
+
+    Simulator::Run();
+
+    recorder.SetMetric("duration_s", supervisor.GetFinishTime().GetSeconds());
+    observer.RecordTotals();
+    network.Record(recorder, supervisor.GetFinishTime());
+    Simulator::Destroy();
+}
+
+} // namespace ns3::cdn
