@@ -3,6 +3,7 @@ build_lib(
   SOURCE_FILES
     helper/cdn-helper.cc
     helper/cdn-placement-helper.cc
+    helper/cdn-satellite-helper.cc
     model/cache/cdn-cache.cc
     model/cache/cdn-fifo-cache.cc
     model/cache/cdn-gdsf-cache.cc
@@ -29,6 +30,17 @@ build_lib(
     model/roles/cdn-directory.cc
     model/roles/cdn-origin.cc
     model/roles/cdn-server.cc
+    model/satellite/cdn-alc-header.cc
+    model/satellite/cdn-alc-sender.cc
+    model/satellite/cdn-broadcast-queue.cc
+    model/satellite/cdn-distributor.cc
+    model/satellite/cdn-erasure-code.cc
+    model/satellite/cdn-profile-delivery.cc
+    model/satellite/cdn-satellite-application.cc
+    model/satellite/cdn-satellite-channel.cc
+    model/satellite/cdn-satellite-messages.cc
+    model/satellite/cdn-satellite-net-device.cc
+    model/satellite/cdn-satellite-subscriber.cc
     model/surrogate/cdn-icp-agent.cc
     model/surrogate/cdn-object-store.cc
     model/surrogate/cdn-surrogate-control.cc
@@ -43,6 +55,7 @@ build_lib(
   HEADER_FILES
     helper/cdn-helper.h
     helper/cdn-placement-helper.h
+    helper/cdn-satellite-helper.h
     model/cache/cdn-cache.h
     model/cache/cdn-ranked-cache.h
     model/cache/cdn-replay.h
@@ -66,6 +79,18 @@ build_lib(
     model/roles/cdn-origin.h
     model/roles/cdn-server-totals.h
     model/roles/cdn-server.h
+    model/satellite/cdn-alc-header.h
+    model/satellite/cdn-alc-sender.h
+    model/satellite/cdn-broadcast-queue.h
+    model/satellite/cdn-distributor.h
+    model/satellite/cdn-erasure-code.h
+    model/satellite/cdn-profile-delivery.h
+    model/satellite/cdn-satellite-application.h
+    model/satellite/cdn-satellite-channel.h
+    model/satellite/cdn-satellite-messages.h
+    model/satellite/cdn-satellite-net-device.h
+    model/satellite/cdn-satellite-reports.h
+    model/satellite/cdn-satellite-subscriber.h
     model/surrogate/cdn-icp-agent.h
     model/surrogate/cdn-object-store.h
     model/surrogate/cdn-surrogate.h
@@ -81,4 +106,6 @@ build_lib(
     ${libnetwork}
   TEST_SOURCES
     test/cdn-cache-test.cc
+    test/cdn-satellite-test.cc
+    test/cdn-satellite-wire-test.cc
 )

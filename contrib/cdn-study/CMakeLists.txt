@@ -36,10 +36,13 @@ build_lib(
     model/cli/cdn-command.cc
     model/commands/cdn-communities-command.cc
     model/commands/cdn-cooperation-command.cc
+    model/commands/cdn-prefetch-command.cc
+    model/commands/cdn-replay-command.cc
     model/commands/cdn-topology-commands.cc
     model/inputs/cdn-capture-input.cc
     model/inputs/cdn-network-input.cc
     model/inputs/cdn-network-plan.cc
+    model/inputs/cdn-prefetch-input.cc
     model/inputs/cdn-topology-input.cc
     model/inputs/cdn-topology-models.cc
     model/commands/cdn-multicast-command.cc

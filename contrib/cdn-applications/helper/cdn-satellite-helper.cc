@@ -74,7 +74,8 @@ SatelliteHelper::SetLoss(double share, uint32_t burst)
 {
     if (std::isnan(share) || share < 0 || share > 1 || burst == 0)
     {
-        throw InputError("satellite loss needs a share from 0 to 1 and a burst of 1 packet or more");
+        throw InputError(
+            "satellite loss needs a share from 0 to 1 and a burst of 1 packet or more");
     }
     m_loss = share;
     m_burst = burst;
@@ -88,12 +89,21 @@ SatelliteHelper::Install(CdnHelper& cdn, Ptr<Node> station)
     {
         throw InputError("the satellite's ground station needs an IPv4 address");
     }
+    // Older versions of ns-3 cannot open a TCP connection from a node to its own address.
+    const Ipv4Address address = ipv4->GetAddress(GROUND_INTERFACE, 0).GetLocal();
+    if (cdn.GetDirectory()->Find(Role::ORIGIN, address) ||
+        cdn.GetDirectory()->Find(Role::SURROGATE, address))
+    {
+        throw InputError(
+            "the satellite's ground station cannot share a node with an origin or a surrogate");
+    }
     const std::vector<Ptr<Surrogate>>& surrogates = cdn.GetSurrogates();
     for (const Ptr<Surrogate>& surrogate : surrogates)
     {
         if (!surrogate->GetCache())
         {
-            throw InputError(surrogate->GetHostId().Name() + " has no cache to keep what the satellite sends");
+            throw InputError(surrogate->GetHostId().Name() +
+                             " has no cache to keep what the satellite sends");
         }
     }
     const Ptr<SatelliteChannel> channel = m_channelFactory.Create<SatelliteChannel>();
@@ -105,11 +115,14 @@ SatelliteHelper::Install(CdnHelper& cdn, Ptr<Node> station)
 }
 
 void
-SatelliteHelper::InstallDistributor(CdnHelper& cdn, Ptr<Node> station, Ptr<SatelliteChannel> channel)
+SatelliteHelper::InstallDistributor(CdnHelper& cdn,
+                                    Ptr<Node> station,
+                                    Ptr<SatelliteChannel> channel)
 {
     m_distributor = m_distributorFactory.Create<Distributor>();
     const DataRate rate = ReadAttribute<DataRateValue>(*m_distributor, "DataRate");
-    const Ptr<Ipv4StaticRouting> routing = Ipv4StaticRoutingHelper().GetStaticRouting(station->GetObject<Ipv4>());
+    const Ptr<Ipv4StaticRouting> routing =
+        Ipv4StaticRoutingHelper().GetStaticRouting(station->GetObject<Ipv4>());
     if (!routing || rate.GetBitRate() == 0)
     {
         throw InputError("the satellite's ground station needs static routing, and a rate above 0");
@@ -123,16 +136,22 @@ SatelliteHelper::InstallDistributor(CdnHelper& cdn, Ptr<Node> station, Ptr<Satel
 }
 
 void
-SatelliteHelper::InstallSubscriber(CdnHelper& cdn, Ptr<Surrogate> surrogate, Ptr<SatelliteChannel> channel)
+SatelliteHelper::InstallSubscriber(CdnHelper& cdn,
+                                   Ptr<Surrogate> surrogate,
+                                   Ptr<SatelliteChannel> channel)
 {
     AddDevice(surrogate->GetNode(), channel);
     AddLoss(m_devices.Get(m_devices.GetN() - 1));
 
     const Ptr<SatelliteSubscriber> subscriber = m_subscriberFactory.Create<SatelliteSubscriber>();
     const Time inAir = ReadAttribute<TimeValue>(*channel, "Delay") + MilliSeconds(1);
-    subscriber->SetAttribute("RepairDelay", TimeValue(std::max(inAir, ReadAttribute<TimeValue>(*subscriber, "RepairDelay"))));
+    subscriber->SetAttribute(
+        "RepairDelay",
+        TimeValue(std::max(inAir, ReadAttribute<TimeValue>(*subscriber, "RepairDelay"))));
     subscriber->Join(cdn.GetDirectory(), surrogate->GetHostId());
-    subscriber->Attach(surrogate, m_distributor->GetNode()->GetObject<Ipv4>()->GetAddress(GROUND_INTERFACE, 0).GetLocal());
+    subscriber->Attach(
+        surrogate,
+        m_distributor->GetNode()->GetObject<Ipv4>()->GetAddress(GROUND_INTERFACE, 0).GetLocal());
     surrogate->GetNode()->AddApplication(subscriber);
     cdn.FinishWithWorkload(subscriber);
     m_subscribers.push_back(subscriber);
@@ -149,7 +168,9 @@ SatelliteHelper::AddDevice(Ptr<Node> node, Ptr<SatelliteChannel> channel)
 
     const Ptr<Ipv4> ipv4 = node->GetObject<Ipv4>();
     const uint32_t interface = ipv4->AddInterface(device);
-    ipv4->AddAddress(interface, {Ipv4Address(Ipv4Address("172.31.0.0").Get() + m_devices.GetN()), Ipv4Mask("/16")});
+    ipv4->AddAddress(
+        interface,
+        {Ipv4Address(Ipv4Address("172.31.0.0").Get() + m_devices.GetN()), Ipv4Mask("/16")});
     ipv4->SetUp(interface);
     ipv4->SetForwarding(interface, false);
     return interface;
@@ -165,7 +186,8 @@ SatelliteHelper::AddLoss(Ptr<NetDevice> receiver)
     // A packet survives only if no burst starts with it or with the burst - 1 packets before it.
     const Ptr<BurstErrorModel> model = CreateObject<BurstErrorModel>();
     model->SetBurstRate(1 - std::pow(1 - m_loss, 1.0 / m_burst));
-    model->SetRandomBurstSize(CreateObjectWithAttributes<ConstantRandomVariable>("Constant", DoubleValue(m_burst)));
+    model->SetRandomBurstSize(
+        CreateObjectWithAttributes<ConstantRandomVariable>("Constant", DoubleValue(m_burst)));
     receiver->SetAttribute("ReceiveErrorModel", PointerValue(model));
     m_errorModels.push_back(model);
 }

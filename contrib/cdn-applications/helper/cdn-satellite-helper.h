@@ -40,12 +40,13 @@ class SatelliteHelper
     void SetSubscriberAttribute(const std::string& name, const AttributeValue& value);
     void SetChannelAttribute(const std::string& name, const AttributeValue& value);
 
-    /// Each receiver loses this share of the packets, regardless of the others, in bursts of so many
-    /// packets. For any other loss, set a device's ReceiveErrorModel after Install().
+    /// Each receiver loses this share of the packets, regardless of the others, in bursts of so
+    /// many packets. For any other loss, set a device's ReceiveErrorModel after Install().
     void SetLoss(double share, uint32_t burst = 1);
 
-    /// Call it once, before CdnHelper::Play(). `station` needs an IPv4 address on the ground, and
-    /// each surrogate a cache; throws InputError otherwise.
+    /// Call it once, before CdnHelper::Play(). `station` needs an IPv4 address on the ground and
+    /// must not host an origin or a surrogate, and each surrogate needs a cache; throws InputError
+    /// otherwise.
     void Install(CdnHelper& cdn, Ptr<Node> station);
 
     // After Install().
@@ -59,7 +60,8 @@ class SatelliteHelper
     /// Writes what one of GetDevices() sends or receives intact to the file `path`.
     Ptr<PcapFileWrapper> EnablePcap(const std::string& path, uint32_t device) const;
 
-    /// Fixes the streams behind SetLoss and the distributor's back-off, and returns how many there are.
+    /// Fixes the streams behind SetLoss and the distributor's back-off, and returns how many there
+    /// are.
     int64_t AssignStreams(int64_t stream);
 
   private:

@@ -40,7 +40,10 @@ CDN_TEST("cdn-satellite", "a packet is sent once and reaches every receiver afte
     std::vector<std::vector<Time>> seen(3);
     for (std::vector<Time>& times : seen)
     {
-        const auto device = CreateObjectWithAttributes<SatelliteNetDevice>("DataRate", StringValue("8Mbps"), "QueueLimit", StringValue("1"));
+        const auto device = CreateObjectWithAttributes<SatelliteNetDevice>("DataRate",
+                                                                           StringValue("8Mbps"),
+                                                                           "QueueLimit",
+                                                                           StringValue("1"));
         CreateObject<Node>()->AddDevice(device);
         channel->Attach(device);
         device->TraceConnectWithoutContext("Sniffer", MakeBoundCallback(&NoteArrivalTime, &times));
@@ -58,8 +61,33 @@ CDN_TEST("cdn-satellite", "a packet is sent once and reaches every receiver afte
     CDN_CHECK(seen[2] == seen[1]);
 }
 
+CDN_TEST("cdn-satellite", "the satellite is no short cut in the distances of requests")
+{
+    NodeContainer line(3);
+    InternetStackHelper().Install(line);
+    Ipv4AddressHelper addresses("10.1.0.0", "/24");
+    for (const uint32_t end : {0, 2})
+    {
+        addresses.Assign(
+            SimpleNetDeviceHelper().Install(NodeContainer(line.Get(end), line.Get(1))));
+        addresses.NewNetwork();
+    }
+    CdnHelper cdn(std::make_shared<Catalogue>());
+    cdn.InstallRedirector(line.Get(0));
+    cdn.InstallSurrogates(line.Get(2));
+    SatelliteHelper satellite;
+    CDN_CHECK_THROWS(satellite.Install(cdn, line.Get(0)), "surrogate:0 has no cache");
+    cdn.InstallCaches("lru", {1000});
+    CDN_CHECK_THROWS(satellite.Install(cdn, line.Get(2)), "cannot share a node");
+    satellite.Install(cdn, line.Get(0));
+    const double hops = cdn.GetDirectory()->Hops({Role::SURROGATE, 0}, {Role::REDIRECTOR, 0});
+    Simulator::Destroy();
+    CDN_CHECK_EQ(hops, 2);
+}
+
 /// An origin, a ground station and two surrogates with a client each, on one LAN. Each surrogate is
-/// asked once for two objects, one of them shared, and is emptied before the first broadcast at 10 s.
+/// asked once for two objects, one of them shared, and is emptied before the first broadcast at 10
+/// s.
 class SatelliteBench
 {
   public:
@@ -69,17 +97,21 @@ class SatelliteBench
     SatelliteBench()
         : cdn(MakeCatalogue())
     {
-        nodes.Create(4);
+        nodes.Create(6);
         InternetStackHelper().Install(nodes);
         SimpleNetDeviceHelper lan;
         lan.SetChannelAttribute("Delay", StringValue("2ms"));
         Ipv4AddressHelper("10.1.0.0", "/24").Assign(lan.Install(nodes));
 
-        const NodeContainer sites(nodes.Get(2), nodes.Get(3));
+        // Nodes 2 and 4 make one site, and 3 and 5 the other.
+        const auto apart = [](const Ptr<Node>& from, const Ptr<Node>& to) {
+            return (from->GetId() + to->GetId()) % 2;
+        };
+        cdn.GetDirectory()->SetMeasures(apart, apart);
         cdn.SetAttribute(Role::CLIENT, "Redirection", StringValue("ideal"));
         cdn.InstallOrigins(nodes.Get(0));
-        cdn.InstallSurrogates(sites);
-        cdn.InstallClients(sites);
+        cdn.InstallSurrogates({nodes.Get(2), nodes.Get(3)});
+        cdn.InstallClients({nodes.Get(4), nodes.Get(5)});
         cdn.InstallCaches("lru", {1000000});
         cdn.GetDirectory()->SetMissRoute(MissRoute::ORIGIN);
         satellite.SetAttribute("Period", StringValue("10s"));
@@ -98,8 +130,12 @@ class SatelliteBench
     void Install()
     {
         satellite.Install(cdn, nodes.Get(1));
-        satellite.GetDistributor()->TraceConnectWithoutContext("Report", MakeBoundCallback(&CollectInto<DistributorReport>, &sent));
-        satellite.GetSubscribers()[0]->TraceConnectWithoutContext("Report", MakeBoundCallback(&CollectInto<SubscriberReport>, &received));
+        satellite.GetDistributor()->TraceConnectWithoutContext(
+            "Report",
+            MakeBoundCallback(&CollectInto<DistributorReport>, &sent));
+        satellite.GetSubscribers()[0]->TraceConnectWithoutContext(
+            "Report",
+            MakeBoundCallback(&CollectInto<SubscriberReport>, &received));
         Simulator::Schedule(Seconds(9), [this] {
             cdn.GetSurrogates()[0]->Empty();
             cdn.GetSurrogates()[1]->Empty();
@@ -118,9 +154,14 @@ class SatelliteBench
     RequestRecord Run()
     {
         const auto at = [](double seconds) { return Seconds(seconds).GetNanoSeconds(); };
-        const std::vector<Request> requests{{at(1), 0, 0}, {at(2), 1, 1}, {at(3), 0, SHARED}, {at(6), 1, SHARED}, {at(19), 0, SHARED}};
+        const std::vector<Request> requests{{at(1), 0, 0},
+                                            {at(2), 1, 1},
+                                            {at(3), 0, SHARED},
+                                            {at(6), 1, SHARED},
+                                            {at(19), 0, SHARED}};
         RequestRecord last;
-        cdn.Play(std::make_shared<ListedWorkload>(2, requests))->WhenRequestDone([&last](const RequestRecord& record) { last = record; });
+        cdn.Play(std::make_shared<ListedWorkload>(2, requests))
+            ->WhenRequestDone([&last](const RequestRecord& record) { last = record; });
         Simulator::Run();
         return last;
     }
@@ -159,7 +200,8 @@ CDN_TEST("cdn-satellite", "a subscriber stores its profile and discards the rest
     CDN_CHECK_EQ(bench.sent.at(1).pulledBytes, 3 * SatelliteBench::OBJECT_BYTES);
 }
 
-CDN_TEST("cdn-satellite", "coding covers two lost packets, and repair fetches only what is beyond it")
+CDN_TEST("cdn-satellite",
+         "coding covers two lost packets, and repair fetches only what is beyond it")
 {
     SatelliteBench bench;
     bench.Install();
@@ -196,7 +238,8 @@ CDN_TEST("cdn-satellite", "a selection too large for its period goes in order of
     CDN_CHECK(report.promisedCoverage == 1.0 && report.deliveredCoverage == 0.5);
 }
 
-CDN_TEST("cdn-satellite", "a broadcast copy is invalidated, even by a change made while it was in the air")
+CDN_TEST("cdn-satellite",
+         "a broadcast copy is invalidated, even by a change made while it was in the air")
 {
     for (const double changeTime : {12.1, 15.0})
     {
@@ -205,7 +248,10 @@ CDN_TEST("cdn-satellite", "a broadcast copy is invalidated, even by a change mad
         // The first change makes the origin forget the holders that fetched on the ground.
         for (const double time : {8.0, changeTime})
         {
-            Simulator::Schedule(Seconds(time), &Origin::Update, bench.cdn.GetOrigins()[0], SatelliteBench::SHARED);
+            Simulator::Schedule(Seconds(time),
+                                &Origin::Update,
+                                bench.cdn.GetOrigins()[0],
+                                SatelliteBench::SHARED);
         }
         CDN_CHECK_EQ(bench.Run().version, 2);
         CDN_CHECK(bench.received.at(1).deliveredCoverage == 1.0);
@@ -228,8 +274,11 @@ CDN_TEST("cdn-satellite", "malformed packets and requests are counted and change
 {
     SatelliteBench bench;
     bench.Install();
-    const Ptr<Socket> socket = Socket::CreateSocket(bench.nodes.Get(1), UdpSocketFactory::GetTypeId());
-    HttpClient client(bench.nodes.Get(2), {TypeId::LookupByName("ns3::TcpSocketFactory"), false, Seconds(5), Seconds(5), Seconds(5)});
+    const Ptr<Socket> socket =
+        Socket::CreateSocket(bench.nodes.Get(1), UdpSocketFactory::GetTypeId());
+    HttpClient client(
+        bench.nodes.Get(2),
+        {TypeId::LookupByName("ns3::TcpSocketFactory"), false, Seconds(5), Seconds(5), Seconds(5)});
     std::vector<unsigned> statuses(4);
     Simulator::Schedule(Seconds(11), [&] {
         const InetSocketAddress group("232.1.1.1", SatelliteApplication::ALC_PORT);
@@ -241,12 +290,18 @@ CDN_TEST("cdn-satellite", "malformed packets and requests are counted and change
             packet->AddHeader(AlcHeader({1, object, 0, {10, 1400, 32}, 1}));
             socket->SendTo(packet, 0, group);
         }
-        const std::vector<std::pair<std::string, std::string>> posts{{"/profile", "1 1\n99 1\n"}, {"/profile", "7 1\n"}, {"/repair", "0 0 11\n"}, {"/", ""}};
+        const std::vector<std::pair<std::string, std::string>> posts{{"/profile", "1 1\n99 1\n"},
+                                                                     {"/profile", "7 1\n"},
+                                                                     {"/repair", "0 0 11\n"},
+                                                                     {"/", ""}};
         for (size_t i = 0; i < posts.size(); ++i)
         {
-            client.Send({"10.1.0.2", SatelliteApplication::DISTRIBUTOR_PORT},
-                        HttpMessage::Request("POST", posts[i].first).SetBody("text/plain", posts[i].second),
-                        {[&statuses, i](const HttpResult& result) { statuses[i] = result.response.status; }});
+            client.Send(
+                {"10.1.0.2", SatelliteApplication::DISTRIBUTOR_PORT},
+                HttpMessage::Request("POST", posts[i].first).SetBody("text/plain", posts[i].second),
+                {[&statuses, i](const HttpResult& result) {
+                    statuses[i] = result.response.status;
+                }});
         }
     });
     CDN_CHECK(bench.Run().IsHit());

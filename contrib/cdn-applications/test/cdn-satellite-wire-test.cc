@@ -45,7 +45,9 @@ CDN_TEST("cdn-satellite-wire", "blocks cover an object exactly, the longer ones 
     Random random(1);
     for (int instance = 0; instance < 300; ++instance)
     {
-        const BlockLayout layout{1 + random.Index(5000), static_cast<uint16_t>(1 + random.Index(200)), static_cast<uint16_t>(1 + random.Index(20))};
+        const BlockLayout layout{1 + random.Index(5000),
+                                 static_cast<uint16_t>(1 + random.Index(200)),
+                                 static_cast<uint16_t>(1 + random.Index(20))};
         uint64_t bytes = 0;
         for (uint32_t block = 0; block < layout.CountBlocks(); ++block)
         {
@@ -82,7 +84,8 @@ CDN_TEST("cdn-satellite-wire", "an ALC packet reads back, with or without unknow
 {
     const AlcSymbol sent{7, 123456, 9, {uint64_t{5} << 32, 1400, 32}, 40, 70000, 35, true};
     AlcBytes bytes = WriteAlc(sent);
-    for (const AlcBytes& extension : {AlcBytes{}, AlcBytes{200, 1, 2, 3}, AlcBytes{1, 2, 0, 0, 0, 0, 0, 0}})
+    for (const AlcBytes& extension :
+         {AlcBytes{}, AlcBytes{200, 1, 2, 3}, AlcBytes{1, 2, 0, 0, 0, 0, 0, 0}})
     {
         bytes.insert(bytes.begin() + 20, extension.begin(), extension.end());
         bytes[2] += extension.size() / 4;
@@ -91,7 +94,8 @@ CDN_TEST("cdn-satellite-wire", "an ALC packet reads back, with or without unknow
     }
 }
 
-CDN_TEST("cdn-satellite-wire", "an ALC packet that is cut, padded or at odds with itself is refused")
+CDN_TEST("cdn-satellite-wire",
+         "an ALC packet that is cut, padded or at odds with itself is refused")
 {
     const AlcBytes good = WriteAlc({1, 2, 3, {250, 100, 2}, 3, 1, 0});
     CDN_CHECK(ReadAlc(good).has_value());
@@ -101,10 +105,23 @@ CDN_TEST("cdn-satellite-wire", "an ALC packet that is cut, padded or at odds wit
         resized.resize(size);
         CDN_CHECK_EQ(ReadAlc(resized).has_value(), size == good.size());
     }
-    // By position: the version, id sizes, header length, codepoint, the extension's type and length,
-    // the object's, symbol's and block's lengths, the symbol limit, and the payload id.
-    const std::vector<std::pair<size_t, uint8_t>> faults{{0, 0x20}, {1, 0xa0}, {2, 4}, {2, 255}, {3, 0}, {20, 65}, {21, 0}, {21, 5},
-        {27, 0}, {31, 0}, {33, 0}, {34, 1}, {39, 2}, {41, 2}, {43, 3}};
+    // By position: the version, id sizes, header length, codepoint, the extension's type and
+    // length, the object's, symbol's and block's lengths, the symbol limit, and the payload id.
+    const std::vector<std::pair<size_t, uint8_t>> faults{{0, 0x20},
+                                                         {1, 0xa0},
+                                                         {2, 4},
+                                                         {2, 255},
+                                                         {3, 0},
+                                                         {20, 65},
+                                                         {21, 0},
+                                                         {21, 5},
+                                                         {27, 0},
+                                                         {31, 0},
+                                                         {33, 0},
+                                                         {34, 1},
+                                                         {39, 2},
+                                                         {41, 2},
+                                                         {43, 3}};
     for (const auto& [position, value] : faults)
     {
         const test::Context context("byte " + std::to_string(position));
@@ -128,8 +145,18 @@ CDN_TEST("cdn-satellite-wire", "profiles and manifests read back, and bad ones a
     const Catalogue catalogue = TwoObjects();
     const std::string profile = FormatProfile({3, 0.75, {{1, 5}, {0, 1}}});
     CDN_CHECK_EQ(profile, "3 0.75\n1 5\n0 1\n");
-    CDN_CHECK_EQ(FormatProfile(ParseProfile(profile, catalogue).value_or(ProfileMessage())), profile);
-    for (const char* bad : {"", "3\n", "3 1.5\n", "3 nan\n", "-1 1\n", "3 1\n2 1\n", "3 1\n0 0\n", "3 1\n0 1\n0 1\n", "3 1\n0\n", "3 1\n0 4294967296\n"})
+    CDN_CHECK_EQ(FormatProfile(ParseProfile(profile, catalogue).value_or(ProfileMessage())),
+                 profile);
+    for (const char* bad : {"",
+                            "3\n",
+                            "3 1.5\n",
+                            "3 nan\n",
+                            "-1 1\n",
+                            "3 1\n2 1\n",
+                            "3 1\n0 0\n",
+                            "3 1\n0 1\n0 1\n",
+                            "3 1\n0\n",
+                            "3 1\n0 4294967296\n"})
     {
         const test::Context context(bad);
         CDN_CHECK(!ParseProfile(bad, catalogue));
@@ -138,7 +165,8 @@ CDN_TEST("cdn-satellite-wire", "profiles and manifests read back, and bad ones a
     const std::string manifest = FormatManifest({100, 10, {{0, 4}, {1, std::nullopt}}});
     CDN_CHECK_EQ(manifest, "100 10\n0 4\n1\n");
     CDN_CHECK_EQ(FormatManifest(ParseManifest(manifest, catalogue).value_or(Manifest())), manifest);
-    for (const char* bad : {"", "0 10\n0 1\n", "100 256\n0 1\n", "100 10\n2\n", "100 10\n0\n0\n", "100 10\n0 x\n"})
+    for (const char* bad :
+         {"", "0 10\n0 1\n", "100 256\n0 1\n", "100 10\n2\n", "100 10\n0\n0\n", "100 10\n0 x\n"})
     {
         const test::Context context(bad);
         CDN_CHECK(!ParseManifest(bad, catalogue));
@@ -149,8 +177,10 @@ CDN_TEST("cdn-satellite-wire", "a repair request cannot ask for more than its bl
 {
     const Catalogue catalogue = TwoObjects();
     const BlockLayout coding{0, 100, 10};
-    CDN_CHECK(MeasureRepairs(FormatRepairs({{0, 0, 8}, {0, 2, 1}, {1, 0, 1}}), catalogue, coding) == 940U);
-    for (const char* bad : {"0 0 9\n", "0 3 1\n", "2 0 1\n", "0 0 1\n0 0 1\n", "1 0 1\n0 0 1\n", "0 0\n"})
+    CDN_CHECK(MeasureRepairs(FormatRepairs({{0, 0, 8}, {0, 2, 1}, {1, 0, 1}}), catalogue, coding) ==
+              940U);
+    for (const char* bad :
+         {"0 0 9\n", "0 3 1\n", "2 0 1\n", "0 0 1\n0 0 1\n", "1 0 1\n0 0 1\n", "0 0\n"})
     {
         const test::Context context(bad);
         CDN_CHECK(!MeasureRepairs(bad, catalogue, coding));

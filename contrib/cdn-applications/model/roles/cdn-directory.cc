@@ -3,6 +3,7 @@
 #include "cdn-directory.h"
 
 #include "ns3/cdn-error.h"
+#include "ns3/cdn-satellite-channel.h"
 #include "ns3/cdn-text.h"
 #include "ns3/channel.h"
 #include "ns3/ipv4.h"
@@ -37,7 +38,8 @@ CountChannelsFrom(const Ptr<Node>& start)
         for (uint32_t device = 0; device < node->GetNDevices(); ++device)
         {
             const Ptr<Channel> channel = node->GetDevice(device)->GetChannel();
-            for (std::size_t end = 0; channel && end < channel->GetNDevices(); ++end)
+            const bool carriesRequests = channel && !DynamicCast<SatelliteChannel>(channel);
+            for (std::size_t end = 0; carriesRequests && end < channel->GetNDevices(); ++end)
             {
                 const Ptr<Node> neighbour = channel->GetDevice(end)->GetNode();
                 if (counts[neighbour->GetId()] == UINT32_MAX)

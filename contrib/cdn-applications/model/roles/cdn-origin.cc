@@ -133,7 +133,8 @@ Origin::ServeOther(const HttpMessage& request, const HttpReply& reply)
         return;
     }
     const auto holder = GetDirectory().Find(Role::SURROGATE, reply.GetPeer());
-    reply.Send(HttpMessage::Response(holder ? AddHoldings(holder->index, request.body, subscribes) : 403));
+    reply.Send(
+        HttpMessage::Response(holder ? AddHoldings(holder->index, request.body, subscribes) : 403));
 }
 
 unsigned

@@ -46,7 +46,8 @@ AlcSender::CountAirBytes(uint64_t objectBytes) const
     {
         const uint16_t sourceSymbols = layout.CountSourceSymbols(block);
         const uint64_t symbols = CountSymbols(sourceSymbols);
-        bytes += symbols * (IP_AND_UDP_BYTES + AlcHeader::SIZE) + (symbols - sourceSymbols) * layout.GetSymbolBytes(block, sourceSymbols);
+        bytes += symbols * (IP_AND_UDP_BYTES + AlcHeader::SIZE) +
+                 (symbols - sourceSymbols) * layout.GetSymbolBytes(block, sourceSymbols);
     }
     return bytes;
 }
@@ -54,13 +55,22 @@ AlcSender::CountAirBytes(uint64_t objectBytes) const
 Time
 AlcSender::GetAirTime(uint64_t objectBytes) const
 {
-    return Seconds(8 * static_cast<double>(CountAirBytes(objectBytes)) / static_cast<double>(m_settings.rate.GetBitRate()));
+    return Seconds(8 * static_cast<double>(CountAirBytes(objectBytes)) /
+                   static_cast<double>(m_settings.rate.GetBitRate()));
 }
 
 void
-AlcSender::Send(uint32_t session, uint32_t object, uint32_t version, uint64_t objectBytes, std::function<void()> onDone)
+AlcSender::Send(uint32_t session,
+                uint32_t object,
+                uint32_t version,
+                uint64_t objectBytes,
+                std::function<void()> onDone)
 {
-    m_next = {session, object, version, GetLayout(objectBytes), CountSymbols(m_settings.maxSourceSymbols)};
+    m_next = {session,
+              object,
+              version,
+              GetLayout(objectBytes),
+              CountSymbols(m_settings.maxSourceSymbols)};
     m_onDone = std::move(onDone);
     SendSymbol();
 }
@@ -71,14 +81,16 @@ AlcSender::CountSymbols(uint16_t sourceSymbols) const
     // In binary, 0.07 * 100 is a little above 7.
     constexpr double ROUNDING = 1e-9;
     const double repairSymbols = std::ceil(sourceSymbols * m_settings.redundancy - ROUNDING);
-    return static_cast<uint16_t>(std::min<double>(sourceSymbols + repairSymbols, MAX_BLOCK_SYMBOLS));
+    return static_cast<uint16_t>(
+        std::min<double>(sourceSymbols + repairSymbols, MAX_BLOCK_SYMBOLS));
 }
 
 void
 AlcSender::SendSymbol()
 {
     const BlockLayout& layout = m_next.layout;
-    const bool endsBlock = m_next.symbol + 1 == CountSymbols(layout.CountSourceSymbols(m_next.block));
+    const bool endsBlock =
+        m_next.symbol + 1 == CountSymbols(layout.CountSourceSymbols(m_next.block));
     m_next.closesObject = endsBlock && m_next.block + 1 == layout.CountBlocks();
 
     const Ptr<Packet> packet = Create<Packet>(layout.GetSymbolBytes(m_next.block, m_next.symbol));

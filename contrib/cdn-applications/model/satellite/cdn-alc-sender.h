@@ -45,7 +45,11 @@ class AlcSender
     Time GetAirTime(uint64_t objectBytes) const;
 
     /// `onDone` is called when the last packet has left, and the next object may follow.
-    void Send(uint32_t session, uint32_t object, uint32_t version, uint64_t objectBytes, std::function<void()> onDone);
+    void Send(uint32_t session,
+              uint32_t object,
+              uint32_t version,
+              uint64_t objectBytes,
+              std::function<void()> onDone);
 
   private:
     uint16_t CountSymbols(uint16_t sourceSymbols) const;

@@ -13,8 +13,8 @@
 namespace ns3::cdn
 {
 
-/// Objects on their way to the satellite, in the order given. Each is pulled shortly before its turn,
-/// so that the link stays busy and what goes up is recent.
+/// Objects on their way to the satellite, in the order given. Each is pulled shortly before its
+/// turn, so that the link stays busy and what goes up is recent.
 class BroadcastQueue
 {
   public:

@@ -27,24 +27,52 @@ Distributor::GetTypeId()
             .SetParent<SatelliteApplication>()
             .SetGroupName("Cdn")
             .AddConstructor<Distributor>()
-            .AddAttribute("Group", "The multicast group. The node needs a route to it.", Ipv4AddressValue("232.1.1.1"),
-                          MakeIpv4AddressAccessor(&Distributor::m_group), MakeIpv4AddressChecker())
-            .AddAttribute("DataRate", "The pace of the broadcast, IP headers included.", DataRateValue(DataRate("20Mbps")),
-                          MakeDataRateAccessor(&Distributor::m_rate), MakeDataRateChecker())
-            .AddAttribute("SymbolSize", "The bytes of an object in each packet.", UintegerValue(1400),
-                          MakeUintegerAccessor(&Distributor::m_symbolBytes), MakeUintegerChecker<uint16_t>(16, 1428))
-            .AddAttribute("BlockSymbols", "The most source symbols that are coded together.", UintegerValue(32),
-                          MakeUintegerAccessor(&Distributor::m_blockSymbols), MakeUintegerChecker<uint16_t>(1, MAX_BLOCK_SYMBOLS / 2))
-            .AddAttribute("Redundancy", "Repair symbols per source symbol, rounded up in each block.", DoubleValue(0.1),
-                          MakeDoubleAccessor(&Distributor::m_redundancy), MakeDoubleChecker<double>(0, 1))
-            .AddAttribute("CostInBytes", "Whether the selection minimises bytes rather than the number of objects.", BooleanValue(false),
-                          MakeBooleanAccessor(&Distributor::m_costInBytes), MakeBooleanChecker())
-            .AddAttribute("CollectTime", "How long into a period profiles are taken; at most half of it.", TimeValue(Seconds(2)),
-                          MakeTimeAccessor(&Distributor::m_collectTime), MakeTimeChecker(MilliSeconds(1)))
-            .AddAttribute("HoldOff", "On demand, how long after its broadcast further misses for an object are taken to have crossed it.", TimeValue(Seconds(1)),
-                          MakeTimeAccessor(&Distributor::m_holdOff), MakeTimeChecker(Time(0)))
-            .AddTraceSource("Report", "A period and its broadcast are over, or the application stops.",
-                            MakeTraceSourceAccessor(&Distributor::m_reportTrace), "ns3::cdn::Distributor::ReportTracedCallback");
+            .AddAttribute("Group",
+                          "The multicast group. The node needs a route to it.",
+                          Ipv4AddressValue("232.1.1.1"),
+                          MakeIpv4AddressAccessor(&Distributor::m_group),
+                          MakeIpv4AddressChecker())
+            .AddAttribute("DataRate",
+                          "The pace of the broadcast, IP headers included.",
+                          DataRateValue(DataRate("20Mbps")),
+                          MakeDataRateAccessor(&Distributor::m_rate),
+                          MakeDataRateChecker())
+            .AddAttribute("SymbolSize",
+                          "The bytes of an object in each packet.",
+                          UintegerValue(1400),
+                          MakeUintegerAccessor(&Distributor::m_symbolBytes),
+                          MakeUintegerChecker<uint16_t>(16, 1428))
+            .AddAttribute("BlockSymbols",
+                          "The most source symbols that are coded together.",
+                          UintegerValue(32),
+                          MakeUintegerAccessor(&Distributor::m_blockSymbols),
+                          MakeUintegerChecker<uint16_t>(1, MAX_BLOCK_SYMBOLS / 2))
+            .AddAttribute("Redundancy",
+                          "Repair symbols per source symbol, rounded up in each block.",
+                          DoubleValue(0.1),
+                          MakeDoubleAccessor(&Distributor::m_redundancy),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute(
+                "CostInBytes",
+                "Whether the selection minimises bytes rather than the number of objects.",
+                BooleanValue(false),
+                MakeBooleanAccessor(&Distributor::m_costInBytes),
+                MakeBooleanChecker())
+            .AddAttribute("CollectTime",
+                          "How long into a period profiles are taken; at most half of it.",
+                          TimeValue(Seconds(2)),
+                          MakeTimeAccessor(&Distributor::m_collectTime),
+                          MakeTimeChecker(MilliSeconds(1)))
+            .AddAttribute("HoldOff",
+                          "On demand, how long after its broadcast further misses for an object "
+                          "are taken to have crossed it.",
+                          TimeValue(Seconds(1)),
+                          MakeTimeAccessor(&Distributor::m_holdOff),
+                          MakeTimeChecker(Time(0)))
+            .AddTraceSource("Report",
+                            "A period and its broadcast are over, or the application stops.",
+                            MakeTraceSourceAccessor(&Distributor::m_reportTrace),
+                            "ns3::cdn::Distributor::ReportTracedCallback");
     return tid;
 }
 
@@ -68,18 +96,26 @@ Distributor::OnUp()
     if (!m_server)
     {
         m_server = std::make_unique<HttpServer>(
-            GetNode(), HttpServer::Settings{m_streamProtocol, DISTRIBUTOR_PORT, 0, Seconds(60)},
+            GetNode(),
+            HttpServer::Settings{m_streamProtocol, DISTRIBUTOR_PORT, 0, Seconds(60)},
             [this](const HttpMessage& request, const HttpReply& reply) { Serve(request, reply); },
             [this](unsigned /* status */) { ++m_rounds.at(GetPeriod()).report.refused; });
     }
     m_server->SetDeaf(false);
-    m_sender = std::make_unique<AlcSender>(
-        BindSocket(GetNode(), m_datagramProtocol, 0),
-        AlcSender::Settings{{m_group, ALC_PORT}, m_rate, m_symbolBytes, m_blockSymbols, m_redundancy});
+    m_sender = std::make_unique<AlcSender>(BindSocket(GetNode(), m_datagramProtocol, 0),
+                                           AlcSender::Settings{{m_group, ALC_PORT},
+                                                               m_rate,
+                                                               m_symbolBytes,
+                                                               m_blockSymbols,
+                                                               m_redundancy});
     m_queue = std::make_unique<BroadcastQueue>(
         *m_sender,
-        [this](const BroadcastQueue::Job& job, const BroadcastQueue::PullDone& onDone) { Pull(job, onDone, 0); },
-        [this](const BroadcastQueue::Job& job, BroadcastQueue::Fate fate, Version version) { EndJob(job, fate, version); });
+        [this](const BroadcastQueue::Job& job, const BroadcastQueue::PullDone& onDone) {
+            Pull(job, onDone, 0);
+        },
+        [this](const BroadcastQueue::Job& job, BroadcastQueue::Fate fate, Version version) {
+            EndJob(job, fate, version);
+        });
     SatelliteApplication::OnUp();
 }
 
@@ -128,7 +164,9 @@ void
 Distributor::Serve(const HttpMessage& request, const HttpReply& reply)
 {
     const std::optional<HostId> asker = GetDirectory().Find(Role::SURROGATE, reply.GetPeer());
-    const auto isPostTo = [&request](std::string_view path) { return request.method == "POST" && request.target == path; };
+    const auto isPostTo = [&request](std::string_view path) {
+        return request.method == "POST" && request.target == path;
+    };
     std::optional<unsigned> refusal = 404;
     if (!asker)
     {
@@ -162,12 +200,15 @@ Distributor::ReceiveProfile(uint32_t surrogate, std::string_view text, const Htt
         return 400;
     }
     Round& round = m_rounds.at(GetPeriod());
-    if (message->period != GetPeriod() || !round.isCollecting || round.petitions.count(surrogate) > 0)
+    if (message->period != GetPeriod() || !round.isCollecting ||
+        round.petitions.count(surrogate) > 0)
     {
         return 409;
     }
     const std::string name = HostId{Role::SURROGATE, surrogate}.Name();
-    round.petitions.emplace(surrogate, Petition{{name, std::move(message->interests), message->quality}, reply});
+    round.petitions.emplace(
+        surrogate,
+        Petition{{name, std::move(message->interests), message->quality}, reply});
     ++round.report.profiles;
     return std::nullopt;
 }
@@ -181,7 +222,8 @@ Distributor::ReceiveMiss(std::string_view text, const HttpReply& reply)
         return 400;
     }
     reply.Send(HttpMessage::Response(204));
-    if (Simulator::Now() >= m_quietUntil[*object] && Enqueue(*object, GetPeriod(), Simulator::Now() + m_periodLength))
+    if (Simulator::Now() >= m_quietUntil[*object] &&
+        Enqueue(*object, GetPeriod(), Simulator::Now() + m_periodLength))
     {
         m_quietUntil[*object] = Time::Max();
     }
@@ -191,7 +233,8 @@ Distributor::ReceiveMiss(std::string_view text, const HttpReply& reply)
 std::optional<unsigned>
 Distributor::ReceiveRepair(std::string_view text, const HttpReply& reply)
 {
-    const std::optional<uint64_t> bytes = MeasureRepairs(text, GetCatalogue(), m_sender->GetLayout(0));
+    const std::optional<uint64_t> bytes =
+        MeasureRepairs(text, GetCatalogue(), m_sender->GetLayout(0));
     if (!bytes)
     {
         return 400;
@@ -214,8 +257,10 @@ Distributor::Select(uint32_t period)
     {
         problem.sizes.push_back(GetCatalogue().Size(object));
     }
-    const MulticastSelection selection = problem.profiles.empty() ? MulticastSelection() : m_policy->Select(problem);
-    NS_LOG_INFO("period " << period << ": " << selection.objects.size() << " objects for " << problem.profiles.size() << " profiles");
+    const MulticastSelection selection =
+        problem.profiles.empty() ? MulticastSelection() : m_policy->Select(problem);
+    NS_LOG_INFO("period " << period << ": " << selection.objects.size() << " objects for "
+                          << problem.profiles.size() << " profiles");
 
     round.report.unsatisfied = static_cast<uint32_t>(selection.unsatisfied.size());
     for (const ObjectId object : selection.objects)
@@ -240,7 +285,9 @@ Distributor::Enqueue(ObjectId object, uint32_t period, const Time& deadline)
 }
 
 void
-Distributor::Pull(const BroadcastQueue::Job& job, const BroadcastQueue::PullDone& onDone, uint32_t failures)
+Distributor::Pull(const BroadcastQueue::Job& job,
+                  const BroadcastQueue::PullDone& onDone,
+                  uint32_t failures)
 {
     HttpMessage request = HttpMessage::Request("GET", ObjectPath(GetCatalogue(), job.object));
     if (const auto copy = m_copies.find(job.object); copy != m_copies.end())
@@ -256,7 +303,9 @@ Distributor::Pull(const BroadcastQueue::Job& job, const BroadcastQueue::PullDone
         }
         BackOff(failures + 1, [this, job, onDone, failures] { Pull(job, onDone, failures + 1); });
     };
-    Http().Send(GetDirectory().AddressOf(GetDirectory().OriginOf(job.object)), std::move(request), {onAnswer});
+    Http().Send(GetDirectory().AddressOf(GetDirectory().OriginOf(job.object)),
+                std::move(request),
+                {onAnswer});
 }
 
 std::optional<Version>
@@ -286,7 +335,8 @@ Distributor::EndJob(const BroadcastQueue::Job& job, BroadcastQueue::Fate fate, V
     }
     else
     {
-        ++(fate == BroadcastQueue::Fate::TOO_LATE ? round.report.overflowObjects : round.report.failedObjects);
+        ++(fate == BroadcastQueue::Fate::TOO_LATE ? round.report.overflowObjects
+                                                  : round.report.failedObjects);
     }
     if (m_scheme == ON_DEMAND)
     {
@@ -306,7 +356,9 @@ Distributor::Settle(uint32_t period)
     }
     for (const auto& [surrogate, petition] : std::exchange(round.petitions, {}))
     {
-        petition.reply.Send(HttpMessage::Response(200).SetBody("text/plain", FormatManifest(ManifestFor(petition.profile, round))));
+        petition.reply.Send(HttpMessage::Response(200).SetBody(
+            "text/plain",
+            FormatManifest(ManifestFor(petition.profile, round))));
     }
     if (period < GetPeriod())
     {

@@ -45,7 +45,7 @@ class Distributor : public SatelliteApplication
     {
         DistributorReport report;
         bool isCollecting{false};
-        std::map<uint32_t, Petition> petitions; ///< by surrogate
+        std::map<uint32_t, Petition> petitions;                        ///< by surrogate
         std::unordered_map<ObjectId, std::optional<Version>> selected; ///< with the version sent
         uint64_t queued{0};
     };
@@ -56,13 +56,17 @@ class Distributor : public SatelliteApplication
 
     void Serve(const HttpMessage& request, const HttpReply& reply);
     /// These give the status of a refusal, or nothing once they have taken charge of the reply.
-    std::optional<unsigned> ReceiveProfile(uint32_t surrogate, std::string_view text, const HttpReply& reply);
+    std::optional<unsigned> ReceiveProfile(uint32_t surrogate,
+                                           std::string_view text,
+                                           const HttpReply& reply);
     std::optional<unsigned> ReceiveMiss(std::string_view text, const HttpReply& reply);
     std::optional<unsigned> ReceiveRepair(std::string_view text, const HttpReply& reply);
 
     void Select(uint32_t period);
     bool Enqueue(ObjectId object, uint32_t period, const Time& deadline);
-    void Pull(const BroadcastQueue::Job& job, const BroadcastQueue::PullDone& onDone, uint32_t failures);
+    void Pull(const BroadcastQueue::Job& job,
+              const BroadcastQueue::PullDone& onDone,
+              uint32_t failures);
     std::optional<Version> KeepPulled(const BroadcastQueue::Job& job, const HttpMessage& response);
     void EndJob(const BroadcastQueue::Job& job, BroadcastQueue::Fate fate, Version version);
     /// Answers the profiles once the broadcast is over, and reports once the period is too.

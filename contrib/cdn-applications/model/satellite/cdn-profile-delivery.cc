@@ -16,7 +16,8 @@ Reception::Reception(const AlcSymbol& any)
 bool
 Reception::Includes(const AlcSymbol& symbol) const
 {
-    return symbol.session == m_any.session && symbol.object == m_any.object && symbol.version == m_any.version && symbol.layout == m_any.layout;
+    return symbol.session == m_any.session && symbol.object == m_any.object &&
+           symbol.version == m_any.version && symbol.layout == m_any.layout;
 }
 
 bool
@@ -77,7 +78,9 @@ ProfileDelivery::Receive(const AlcSymbol& symbol)
 bool
 ProfileDelivery::AcceptPromise(const Manifest& manifest)
 {
-    const auto isForeign = [this](const Manifest::Entry& entry) { return m_wishes.count(entry.object) == 0; };
+    const auto isForeign = [this](const Manifest::Entry& entry) {
+        return m_wishes.count(entry.object) == 0;
+    };
     if (std::any_of(manifest.entries.begin(), manifest.entries.end(), isForeign))
     {
         return false;
@@ -94,7 +97,8 @@ std::vector<BlockRepair>
 ProfileDelivery::ListLostBlocks(const AlcSymbol& any) const
 {
     const std::optional<Reception>& reception = m_wishes.at(any.object).reception;
-    return reception && reception->Includes(any) ? reception->ListLostBlocks() : Reception(any).ListLostBlocks();
+    return reception && reception->Includes(any) ? reception->ListLostBlocks()
+                                                 : Reception(any).ListLostBlocks();
 }
 
 void

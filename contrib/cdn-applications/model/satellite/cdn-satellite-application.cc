@@ -16,11 +16,17 @@ SatelliteApplication::GetTypeId()
         TypeId("ns3::cdn::SatelliteApplication")
             .SetParent<CdnApplication>()
             .SetGroupName("Cdn")
-            .AddAttribute("Scheme", "Whether a selection from the profiles is broadcast each period, or each miss as it happens.",
-                          EnumValue(PERIODIC), MakeEnumMemberAccessor(&SatelliteApplication::m_scheme),
+            .AddAttribute("Scheme",
+                          "Whether a selection from the profiles is broadcast each period, or each "
+                          "miss as it happens.",
+                          EnumValue(PERIODIC),
+                          MakeEnumMemberAccessor(&SatelliteApplication::m_scheme),
                           MakeEnumChecker(PERIODIC, "periodic", ON_DEMAND, "on-demand"))
-            .AddAttribute("Period", "The time between selections, and between reports.", TimeValue(Seconds(60)),
-                          MakeTimeAccessor(&SatelliteApplication::m_periodLength), MakeTimeChecker(Seconds(1)));
+            .AddAttribute("Period",
+                          "The time between selections, and between reports.",
+                          TimeValue(Seconds(60)),
+                          MakeTimeAccessor(&SatelliteApplication::m_periodLength),
+                          MakeTimeChecker(Seconds(1)));
     return tid;
 }
 

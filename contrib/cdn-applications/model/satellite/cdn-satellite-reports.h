@@ -27,8 +27,8 @@ struct DistributorReport
     uint64_t refused{0};         ///< requests that were malformed, late or from a stranger
 };
 
-/// What a subscriber got in one period. Useful and discarded bytes together are all the symbols that
-/// it received, repair symbols included.
+/// What a subscriber got in one period. Useful and discarded bytes together are all the symbols
+/// that it received, repair symbols included.
 struct SubscriberReport
 {
     uint32_t period{0};

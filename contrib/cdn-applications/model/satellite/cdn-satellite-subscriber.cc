@@ -37,18 +37,38 @@ SatelliteSubscriber::GetTypeId()
             .SetParent<SatelliteApplication>()
             .SetGroupName("Cdn")
             .AddConstructor<SatelliteSubscriber>()
-            .AddAttribute("ProfileSize", "A profile lists at most this many objects, the most requested.", UintegerValue(1000),
-                          MakeUintegerAccessor(&SatelliteSubscriber::m_profileSize), MakeUintegerChecker<uint32_t>(1))
-            .AddAttribute("ProfileMemory", "The share of its weight that a request keeps from one period to the next.", DoubleValue(0.9),
-                          MakeDoubleAccessor(&SatelliteSubscriber::m_profileMemory), MakeDoubleChecker<double>(0, 1))
-            .AddAttribute("WeighByRequests", "Whether coverage counts requests rather than objects.", BooleanValue(false),
-                          MakeBooleanAccessor(&SatelliteSubscriber::m_weighByRequests), MakeBooleanChecker())
-            .AddAttribute("Quality", "The quality factor that this subscriber is promised.", DoubleValue(0.75),
-                          MakeDoubleAccessor(&SatelliteSubscriber::m_quality), MakeDoubleChecker<double>(0, 1))
-            .AddAttribute("RepairDelay", "The wait for packets still in the air when the ground says that a broadcast is over.", TimeValue(MilliSeconds(500)),
-                          MakeTimeAccessor(&SatelliteSubscriber::m_repairDelay), MakeTimeChecker(Time(0)))
-            .AddTraceSource("Report", "A period, its broadcast and its repair are over, or the application stops.",
-                            MakeTraceSourceAccessor(&SatelliteSubscriber::m_reportTrace), "ns3::cdn::SatelliteSubscriber::ReportTracedCallback");
+            .AddAttribute("ProfileSize",
+                          "A profile lists at most this many objects, the most requested.",
+                          UintegerValue(1000),
+                          MakeUintegerAccessor(&SatelliteSubscriber::m_profileSize),
+                          MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute(
+                "ProfileMemory",
+                "The share of its weight that a request keeps from one period to the next.",
+                DoubleValue(0.9),
+                MakeDoubleAccessor(&SatelliteSubscriber::m_profileMemory),
+                MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("WeighByRequests",
+                          "Whether coverage counts requests rather than objects.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&SatelliteSubscriber::m_weighByRequests),
+                          MakeBooleanChecker())
+            .AddAttribute("Quality",
+                          "The quality factor that this subscriber is promised.",
+                          DoubleValue(0.75),
+                          MakeDoubleAccessor(&SatelliteSubscriber::m_quality),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("RepairDelay",
+                          "The wait for packets still in the air when the ground says that a "
+                          "broadcast is over.",
+                          TimeValue(MilliSeconds(500)),
+                          MakeTimeAccessor(&SatelliteSubscriber::m_repairDelay),
+                          MakeTimeChecker(Time(0)))
+            .AddTraceSource(
+                "Report",
+                "A period, its broadcast and its repair are over, or the application stops.",
+                MakeTraceSourceAccessor(&SatelliteSubscriber::m_reportTrace),
+                "ns3::cdn::SatelliteSubscriber::ReportTracedCallback");
     return tid;
 }
 
@@ -60,7 +80,8 @@ SatelliteSubscriber::Attach(Ptr<Surrogate> surrogate, Ipv4Address distributor)
 {
     m_surrogate = surrogate;
     m_distributor = distributor;
-    m_surrogate->TraceConnectWithoutContext("Request", MakeCallback(&SatelliteSubscriber::NoteRequest, this));
+    m_surrogate->TraceConnectWithoutContext("Request",
+                                            MakeCallback(&SatelliteSubscriber::NoteRequest, this));
 }
 
 void
@@ -101,7 +122,9 @@ SatelliteSubscriber::DoDispose()
     SatelliteApplication::DoDispose();
     if (m_surrogate)
     {
-        std::exchange(m_surrogate, nullptr)->TraceDisconnectWithoutContext("Request", MakeCallback(&SatelliteSubscriber::NoteRequest, this));
+        std::exchange(m_surrogate, nullptr)
+            ->TraceDisconnectWithoutContext("Request",
+                                            MakeCallback(&SatelliteSubscriber::NoteRequest, this));
     }
 }
 
@@ -110,7 +133,8 @@ SatelliteSubscriber::OnPeriod(uint32_t period)
 {
     Round& round = m_rounds[period];
     round.report.period = period;
-    if (const auto last = m_rounds.find(period - 1); last != m_rounds.end() && !last->second.isWaiting)
+    if (const auto last = m_rounds.find(period - 1);
+        last != m_rounds.end() && !last->second.isWaiting)
     {
         Report(last->second);
     }
@@ -166,7 +190,9 @@ SatelliteSubscriber::SendProfile(Round& round)
     const ProfileMessage profile{round.report.period, m_quality, TakeProfile()};
     round.delivery = ProfileDelivery(profile.interests);
     round.isWaiting = true;
-    Post(PROFILE_PATH, FormatProfile(profile), {[this, &round](const HttpResult& result) { ReceiveManifest(round, result); }});
+    Post(PROFILE_PATH, FormatProfile(profile), {[this, &round](const HttpResult& result) {
+             ReceiveManifest(round, result);
+         }});
 }
 
 void
@@ -193,7 +219,8 @@ void
 SatelliteSubscriber::ReceivePacket(const Packet& packet)
 {
     const std::optional<AlcSymbol> symbol = AlcHeader::Read(packet);
-    if (!symbol || symbol->object >= GetCatalogue().Count() || symbol->layout.objectBytes != GetCatalogue().Size(symbol->object))
+    if (!symbol || symbol->object >= GetCatalogue().Count() ||
+        symbol->layout.objectBytes != GetCatalogue().Size(symbol->object))
     {
         ++CurrentReport().malformed;
     }
@@ -242,7 +269,8 @@ SatelliteSubscriber::ReceiveOnDemand(const AlcSymbol& symbol)
         m_onDemand.emplace(symbol);
         m_wantsOnDemand = !m_surrogate->Holds(symbol.object);
     }
-    (m_wantsOnDemand ? CurrentReport().usefulBytes : CurrentReport().discardedBytes) += PayloadBytes(symbol);
+    (m_wantsOnDemand ? CurrentReport().usefulBytes : CurrentReport().discardedBytes) +=
+        PayloadBytes(symbol);
     if (m_wantsOnDemand && m_onDemand->Add(symbol))
     {
         Deliver(symbol.object, symbol.version);
@@ -274,9 +302,13 @@ SatelliteSubscriber::ReceiveManifest(Round& round, const HttpResult& result)
         EndWait(round);
         return;
     }
-    std::sort(manifest->entries.begin(), manifest->entries.end(),
-              [](const Manifest::Entry& one, const Manifest::Entry& other) { return one.object < other.object; });
-    round.repairAlarm.Set(m_repairDelay, [this, &round, listed = std::move(*manifest)] { Repair(round, listed); });
+    std::sort(manifest->entries.begin(),
+              manifest->entries.end(),
+              [](const Manifest::Entry& one, const Manifest::Entry& other) {
+                  return one.object < other.object;
+              });
+    round.repairAlarm.Set(m_repairDelay,
+                          [this, &round, listed = std::move(*manifest)] { Repair(round, listed); });
 }
 
 void
@@ -291,7 +323,9 @@ SatelliteSubscriber::Repair(Round& round, const Manifest& manifest)
         {
             continue;
         }
-        const BlockLayout layout{GetCatalogue().Size(object), manifest.symbolBytes, manifest.maxSourceSymbols};
+        const BlockLayout layout{GetCatalogue().Size(object),
+                                 manifest.symbolBytes,
+                                 manifest.maxSourceSymbols};
         const AlcSymbol sent{round.report.period, object, *version, layout};
         const std::vector<BlockRepair> lost = round.delivery.ListLostBlocks(sent);
         round.report.blocks += layout.CountBlocks();
@@ -313,13 +347,21 @@ SatelliteSubscriber::Repair(Round& round, const Manifest& manifest)
         EndWait(round);
         return;
     }
-    Post(REPAIR_PATH, FormatRepairs(repairs), {[this, &round, broken, bytes](const HttpResult& result) { ReceiveRepair(round, broken, bytes, result); }});
+    Post(REPAIR_PATH,
+         FormatRepairs(repairs),
+         {[this, &round, broken, bytes](const HttpResult& result) {
+             ReceiveRepair(round, broken, bytes, result);
+         }});
 }
 
 void
-SatelliteSubscriber::ReceiveRepair(Round& round, const std::vector<AlcSymbol>& broken, uint64_t expectedBytes, const HttpResult& result)
+SatelliteSubscriber::ReceiveRepair(Round& round,
+                                   const std::vector<AlcSymbol>& broken,
+                                   uint64_t expectedBytes,
+                                   const HttpResult& result)
 {
-    if (result.response.status == 200 && result.response.bodySize == expectedBytes && m_surrogate->IsUp())
+    if (result.response.status == 200 && result.response.bodySize == expectedBytes &&
+        m_surrogate->IsUp())
     {
         round.report.repairBytes += expectedBytes;
         for (const AlcSymbol& sent : broken)

@@ -34,7 +34,7 @@ class SatelliteSubscriber : public SatelliteApplication
     {
         SubscriberReport report;
         ProfileDelivery delivery;
-        bool isWaiting{false};           ///< for the manifest or the repair
+        bool isWaiting{false}; ///< for the manifest or the repair
         Alarm repairAlarm;
     };
 
@@ -57,7 +57,10 @@ class SatelliteSubscriber : public SatelliteApplication
 
     void ReceiveManifest(Round& round, const HttpResult& result);
     void Repair(Round& round, const Manifest& manifest);
-    void ReceiveRepair(Round& round, const std::vector<AlcSymbol>& broken, uint64_t expectedBytes, const HttpResult& result);
+    void ReceiveRepair(Round& round,
+                       const std::vector<AlcSymbol>& broken,
+                       uint64_t expectedBytes,
+                       const HttpResult& result);
     void EndWait(Round& round);
     void Report(Round& round);
     SubscriberReport& CurrentReport();

@@ -112,7 +112,9 @@ Surrogate::SendHoldings(std::string_view path, const std::vector<ObjectId>& obje
     }
     for (const auto& [origin, list] : lists)
     {
-        PostToOrigin(origin, HttpMessage::Request("POST", std::string(path)).SetBody("text/plain", list), 0);
+        PostToOrigin(origin,
+                     HttpMessage::Request("POST", std::string(path)).SetBody("text/plain", list),
+                     0);
     }
 }
 
@@ -129,8 +131,7 @@ Surrogate::PostToOrigin(uint32_t origin, const HttpMessage& request, uint32_t fa
         BackOff(failures + 1,
                 [this, origin, request, failures] { PostToOrigin(origin, request, failures + 1); });
     };
-    Http().Send(GetDirectory().AddressOf({Role::ORIGIN, origin}),
-                request, {onDone});
+    Http().Send(GetDirectory().AddressOf({Role::ORIGIN, origin}), request, {onDone});
 }
 
 void

@@ -111,7 +111,10 @@ Surrogate::Store(ObjectId object, Version version)
 {
     const Copy* before = m_store.Find(object);
     const bool isNew = before == nullptr || before->version < version;
-    const bool isHeld = m_store.Put(object, GetCatalogue().Size(object), {version, FreshUntilFromNow()}, ObjectStore::Arrival::PUSHED);
+    const bool isHeld = m_store.Put(object,
+                                    GetCatalogue().Size(object),
+                                    {version, FreshUntilFromNow()},
+                                    ObjectStore::Arrival::PUSHED);
     if (isHeld && isNew && IsUp() && NotifiesHolders())
     {
         if (m_unannounced.empty())

@@ -14,8 +14,11 @@ inline void
 DeclareLogOptions(Options& options, LogOptions& target)
 {
     options.Add("--format", target.format, "The files' format").Choices(LogFormatNames());
-    options.Add("--columns", target.columns, "Where a table or JSON has its fields: time=ts,url=3").CommaSeparated().ValueName("FIELD=NAME");
-    options.Add("--time-unit", target.timeUnit, "The unit of times that are plain numbers").Choices({"s", "ms", "us", "ns"});
+    options.Add("--columns", target.columns, "Where a table or JSON has its fields: time=ts,url=3")
+        .CommaSeparated()
+        .ValueName("FIELD=NAME");
+    options.Add("--time-unit", target.timeUnit, "The unit of times that are plain numbers")
+        .Choices({"s", "ms", "us", "ns"});
 }
 
 } // namespace ns3::cdn

@@ -47,9 +47,14 @@ ReplayByName(const ReplayTrace& trace, const std::string& policy, uint64_t capac
 }
 
 Value
-DescribeReplay(const AccessLog& log, const std::string& policy, std::optional<uint64_t> capacity, const MissCount& count)
+DescribeReplay(const AccessLog& log,
+               const std::string& policy,
+               std::optional<uint64_t> capacity,
+               const MissCount& count)
 {
-    const auto share = [](uint64_t part, uint64_t whole) { return static_cast<double>(part) / static_cast<double>(whole); };
+    const auto share = [](uint64_t part, uint64_t whole) {
+        return static_cast<double>(part) / static_cast<double>(whole);
+    };
     return Value::Record({{"policy", policy},
                           {"capacity", capacity},
                           {"requests", log.RequestCount()},
@@ -65,8 +70,18 @@ class ReplayCommand : public Command
     void Declare(Options& options) override
     {
         options.Add("TRACE", m_paths, "Access logs or traces");
-        options.Add("--policy", m_policies, "Caches such as lru or gdsf[MinRequests=2]; all policies by default").CommaSeparated().ValueName("P,...");
-        options.Add("--capacity", m_capacities, "Sizes such as 4MB, or shares of all the objects such as 10%").CommaSeparated().ValueName("SIZE,...");
+        options
+            .Add("--policy",
+                 m_policies,
+                 "Caches such as lru or gdsf[MinRequests=2]; all policies by default")
+            .CommaSeparated()
+            .ValueName("P,...");
+        options
+            .Add("--capacity",
+                 m_capacities,
+                 "Sizes such as 4MB, or shares of all the objects such as 10%")
+            .CommaSeparated()
+            .ValueName("SIZE,...");
         DeclareLogOptions(options, m_logOptions);
     }
 
@@ -87,11 +102,14 @@ class ReplayCommand : public Command
             const uint64_t capacity = ParseSizeOrShare(size, log.GetCatalogue()->TotalBytes());
             for (const std::string& policy : m_policies)
             {
-                runs.Append(DescribeReplay(log, policy, capacity, ReplayByName(trace, policy, capacity)));
+                runs.Append(
+                    DescribeReplay(log, policy, capacity, ReplayByName(trace, policy, capacity)));
             }
-            references.Append(DescribeReplay(log, "belady", capacity, ReplayBelady(trace, capacity)));
+            references.Append(
+                DescribeReplay(log, "belady", capacity, ReplayBelady(trace, capacity)));
         }
-        references.Append(DescribeReplay(log, "compulsory", std::nullopt, CountCompulsoryMisses(trace)));
+        references.Append(
+            DescribeReplay(log, "compulsory", std::nullopt, CountCompulsoryMisses(trace)));
         return Value::Record({{"objects", trace.sizes.size()},
                               {"object_bytes", log.GetCatalogue()->TotalBytes()},
                               {"skipped_lines", DescribeSkipped(log.Skipped())},
@@ -126,7 +144,9 @@ class ReplayCommand : public Command
     LogOptions m_logOptions;
 };
 
-const CommandRegistrar<ReplayCommand> g_replayCommand("replay", "Run a trace through caches, without a network");
+const CommandRegistrar<ReplayCommand> g_replayCommand(
+    "replay",
+    "Run a trace through caches, without a network");
 
 } // namespace
 

@@ -5,7 +5,6 @@
 #include "ns3/cdn-demand.h"
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-prefetch-policy.h"
-#include "ns3/cdn-recorder.h"
 #include "ns3/cdn-scenario.h"
 #include "ns3/cdn-strategy.h"
 #include "ns3/cdn-workload.h"
@@ -144,21 +143,15 @@ RequestSharesAt(const Demand& demand, StoreId store)
 
 } // namespace
 
-std::vector<PrefetchSelection>
+PrefetchPlan
 PlanPrefetch(const Scenario& scenario,
              const Catalogue& catalogue,
              const Workload& workload,
-             const Demand& demand,
-             Recorder& recorder)
+             const Demand& demand)
 {
-    if (scenario.GetText("prefetch.policy") == "none")
-    {
-        return {};
-    }
     const double totalRate = MeanRequestRate(workload);
-    std::vector<PrefetchSelection> selections(demand.StoreCount());
-    HitsAndBandwidth predicted;
-    size_t subscriptions = 0;
+    PrefetchPlan plan;
+    plan.selections.resize(demand.StoreCount());
     for (StoreId store = 0; store < demand.StoreCount(); ++store)
     {
         if (demand.StoreRate(store) <= 0)
@@ -170,20 +163,11 @@ PlanPrefetch(const Scenario& scenario,
                                       RequestSharesAt(demand, store),
                                       totalRate * storeShare,
                                       scenario.GetNumber("prefetch.exponent"));
-        selections[store] = SelectForScenario(scenario, problem, "prefetch.budget");
-        const HitsAndBandwidth totals = problem.Predict(selections[store]);
-        predicted += {storeShare * totals.hitRate, totals.bandwidth};
-        subscriptions += selections[store].size();
+        plan.selections[store] = SelectForScenario(scenario, problem, "prefetch.budget");
+        const HitsAndBandwidth totals = problem.Predict(plan.selections[store]);
+        plan.predicted += {storeShare * totals.hitRate, totals.bandwidth};
     }
-    if (predicted.bandwidth == 0)
-    {
-        recorder.Warn("No requested object has a lifetime, so the prefetching policy had nothing "
-                      "to go by; see updates.lifetime.");
-    }
-    recorder.SetMetric("prefetched_objects", subscriptions);
-    recorder.SetMetric("predicted_hit_ratio", predicted.hitRate);
-    recorder.SetMetric("predicted_origin_bytes_per_s", predicted.bandwidth);
-    return selections;
+    return plan;
 }
 
 } // namespace ns3::cdn

@@ -11,17 +11,20 @@ namespace ns3::cdn
 {
 
 class Demand;
-class Recorder;
 class Scenario;
 class Workload;
 
-/// What each surrogate subscribes to under the [prefetch] keys; empty without a policy. Records the
-/// hit ratio and bandwidth that the model predicts for it.
-std::vector<PrefetchSelection> PlanPrefetch(const Scenario& scenario,
-                                            const Catalogue& catalogue,
-                                            const Workload& workload,
-                                            const Demand& demand,
-                                            Recorder& recorder);
+struct PrefetchPlan
+{
+    std::vector<PrefetchSelection> selections; ///< by surrogate
+    HitsAndBandwidth predicted;                ///< for all surrogates together
+};
+
+/// What each surrogate subscribes to under the [prefetch] keys, which must name a policy.
+PrefetchPlan PlanPrefetch(const Scenario& scenario,
+                          const Catalogue& catalogue,
+                          const Workload& workload,
+                          const Demand& demand);
 
 } // namespace ns3::cdn
 
