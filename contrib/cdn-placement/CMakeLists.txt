@@ -28,6 +28,7 @@ build_lib(
     model/communities/cdn-site-analysis.cc
     model/communities/cdn-top-policies.cc
     model/dimensioning/cdn-candidate-index.cc
+    model/dimensioning/cdn-copy-gains.cc
     model/dimensioning/cdn-dimensioning-policies.cc
     model/dimensioning/cdn-greedy-dimensioner.cc
     model/dimensioning/cdn-hierarchy-shapes.cc

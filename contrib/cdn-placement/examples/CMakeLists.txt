@@ -3,3 +3,9 @@ build_lib_example(
   SOURCE_FILES cdn-replication.cc
   LIBRARIES_TO_LINK ${libcdn-placement}
 )
+
+build_lib_example(
+  NAME cdn-dimensioning-example
+  SOURCE_FILES cdn-dimensioning-example.cc
+  LIBRARIES_TO_LINK ${libcdn-placement}
+)

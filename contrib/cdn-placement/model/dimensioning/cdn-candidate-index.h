@@ -37,6 +37,12 @@ class CandidateIndex
 
     void Set(uint32_t rank, double gain, double load);
 
+    /// Of any candidate, whether or not it fits.
+    double HighestGain() const
+    {
+        return m_matches[1].gain;
+    }
+
     /// The best candidate that fits, the lowest rank on ties, if its gain exceeds `gainToBeat`.
     /// Otherwise the result's gain is `gainToBeat`.
     Candidate Best(Room room, double gainToBeat) const;
