@@ -18,7 +18,8 @@ constexpr int64_t APPLICATION_ID = 0x6e43444e; // "nCDN"
 
 constexpr const char* TABLES = R"(
 CREATE TABLE study (
-  kind TEXT, command TEXT, directory TEXT, scenario_file TEXT, scenario_text TEXT, plots TEXT);
+  kind TEXT, command TEXT, directory TEXT, scenario_file TEXT, scenario_text TEXT,
+  extra_metrics TEXT);
 CREATE TABLE points (point TEXT PRIMARY KEY);
 CREATE TABLE plan (
   id INTEGER PRIMARY KEY, policy TEXT, point TEXT, replication INTEGER, fingerprint TEXT);
@@ -26,7 +27,7 @@ CREATE TABLE runs (
   id INTEGER PRIMARY KEY, policy TEXT NOT NULL,
   status TEXT NOT NULL CHECK (status IN ('running', 'complete', 'interrupted', 'failed')),
   error TEXT, variant TEXT, placement TEXT, point TEXT, replication INTEGER, seed INTEGER,
-  scenario TEXT, input_checksums TEXT, version TEXT, ns3_version TEXT);
+  scenario TEXT, input_checksums TEXT, version TEXT, ns3_version TEXT, folder TEXT);
 CREATE TABLE requests (
   run_id INTEGER NOT NULL, id INTEGER NOT NULL, client TEXT, object TEXT, bytes INTEGER,
   issued_ns INTEGER, first_byte_ns INTEGER, finished_ns INTEGER, outcome TEXT NOT NULL,
@@ -43,6 +44,7 @@ CREATE TABLE outcomes (run_id INTEGER NOT NULL, outcome TEXT, requests INTEGER);
 CREATE TABLE sources (run_id INTEGER NOT NULL, source TEXT, requests INTEGER, bytes INTEGER);
 CREATE TABLE quantiles (run_id INTEGER NOT NULL, share REAL, response_s REAL);
 CREATE TABLE warnings (run_id INTEGER NOT NULL, message TEXT);
+CREATE TABLE notes (run_id INTEGER NOT NULL, message TEXT);
 CREATE TABLE map_routers (run_id INTEGER NOT NULL, router TEXT, x REAL, y REAL, roles TEXT);
 CREATE TABLE map_links (run_id INTEGER NOT NULL, source TEXT, target TEXT);
 CREATE TABLE communities (
@@ -178,6 +180,21 @@ OpenResults(const std::string& path, Database::Mode mode)
     return database;
 }
 
+std::vector<std::string>
+FeatureTables(const Database& database)
+{
+    std::vector<std::string> tables;
+    for (const std::string& table : TablesOfRuns(database, "main"))
+    {
+        if (std::string_view(TABLES).find("TABLE " + table + " (") == std::string_view::npos)
+        {
+            tables.push_back(table);
+        }
+    }
+    std::sort(tables.begin(), tables.end());
+    return tables;
+}
+
 void
 CopyRuns(Database& target,
          const std::string& sourcePath,
@@ -197,16 +214,24 @@ CopyRuns(Database& target,
 }
 
 void
-RemoveIncompleteRuns(Database& database)
+RemoveRuns(Database& database, const std::vector<int64_t>& ids)
 {
+    if (ids.empty())
+    {
+        return;
+    }
+    std::string list;
+    for (const int64_t id : ids)
+    {
+        list += (list.empty() ? "" : ",") + std::to_string(id);
+    }
     database.Transact([&] {
         for (const std::string& table : TablesOfRuns(database, "main"))
         {
-            database.ExecuteScript("DELETE FROM " + SqlName(table) +
-                                   " WHERE run_id IN "
-                                   "(SELECT id FROM runs WHERE status <> 'complete')");
+            database.ExecuteScript("DELETE FROM " + SqlName(table) + " WHERE run_id IN (" + list +
+                                   ")");
         }
-        database.ExecuteScript("DELETE FROM runs WHERE status <> 'complete'");
+        database.ExecuteScript("DELETE FROM runs WHERE id IN (" + list + ")");
     });
 }
 

@@ -14,15 +14,18 @@ void CreateSchema(Database& database);
 /// Opens a results.db. Throws InputError if it is missing or not of this schema version.
 Database OpenResults(const std::string& path, Database::Mode mode);
 
-/// Copies runs, with their rows in every table, from another results file, and replaces those of
-/// the same ids. Each pair is an id there and an id here. Either all of it happens or nothing.
+/// The tables that features have made for themselves with Recorder::AddRow().
+std::vector<std::string> FeatureTables(const Database& database);
+
+/// Copies runs, with their rows in every table, from another results file. Each pair is an id
+/// there and an id here, where that run has no rows yet. Either all of it happens or nothing.
 /// The order of the rows does not depend on the order in which runs are copied.
 void CopyRuns(Database& target,
               const std::string& sourcePath,
               const std::vector<std::pair<int64_t, int64_t>>& ids);
 
-/// Removes the runs that are not complete, with their rows.
-void RemoveIncompleteRuns(Database& database);
+/// Removes runs with their rows in every table.
+void RemoveRuns(Database& database, const std::vector<int64_t>& ids);
 
 } // namespace ns3::cdn
 

@@ -235,10 +235,6 @@ Scenario::Activate() const
         defaults[setting->first.substr(ATTRIBUTE_PREFIX.size())] = setting->second.items.front();
     }
     ReplaceAttributeDefaults(defaults);
-    if (m_keysRead)
-    {
-        m_keysRead->insert("ns3.*");
-    }
 }
 
 void

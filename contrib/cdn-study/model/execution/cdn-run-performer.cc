@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-run-performer.h"
+
+#include "cdn-input-records.h"
+#include "cdn-stop-signals.h"
+
+#include "ns3/cdn-placement-inputs.h"
+#include "ns3/cdn-recorder.h"
+#include "ns3/cdn-request-summary.h"
+#include "ns3/cdn-schema.h"
+#include "ns3/rng-seed-manager.h"
+
+#include <filesystem>
+#include <utility>
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+const ScenarioKeys g_recordingKeys{
+    Key("output.requests",
+        KeyType::BOOLEAN,
+        "true",
+        "Whether to keep a row for every request. The figures of a run need none, but comparing "
+        "two runs request by request does."),
+    Key("output.placements",
+        KeyType::BOOLEAN,
+        "true",
+        "Whether to keep a row for every placed copy, and each run's placement.csv."),
+    Key("output.interval",
+        KeyType::DURATION,
+        "auto",
+        "The step of the time series; 'auto' gives about a hundred points.")
+        .Positive()
+        .Range(0, 1e9)
+        .Words({"auto"}),
+};
+
+/// A random variable that nobody assigns a stream gets the next free one, which would depend on
+/// what this process and its parent have built before.
+void
+SkipToFixedAutomaticStream()
+{
+    constexpr uint64_t FIXED_STREAM = 100000;
+    while (RngSeedManager::GetNextStreamIndex() < FIXED_STREAM)
+    {
+    }
+}
+
+SummaryOptions
+SummaryOptionsOf(const Scenario& scenario, const PlacementTask& task)
+{
+    SummaryOptions options;
+    if (scenario.GetText("output.interval") != "auto")
+    {
+        options.intervalS = scenario.GetNumber("output.interval");
+    }
+    options.hasCaches = task.cacheShare > 0;
+    return options;
+}
+
+} // namespace
+
+RunPerformer::RunPerformer(const StudyPlan& plan, Inputs inputs, std::string outputFolder)
+    : m_plan(plan),
+      m_inputs(std::move(inputs)),
+      m_outputFolder(std::move(outputFolder))
+{
+}
+
+void
+RunPerformer::Perform(const PlannedRun& run,
+                      const std::string& path,
+                      std::function<void(double)> reportProgress)
+{
+    SimulationControl control{std::move(reportProgress),
+                              nullptr,
+                              m_outputFolder + "/" + m_plan.FolderOf(run)};
+    std::filesystem::create_directories(control.folder);
+    const std::string draft = path + ".draft";
+    {
+        Database database(draft, Database::Mode::SCRATCH);
+        database.Transact([&] {
+            CreateSchema(database);
+            database.Insert("runs", m_plan.Describe(run, Record(run, database, control)));
+        });
+    }
+    std::filesystem::rename(draft, path);
+    std::error_code unlessEmpty;
+    std::filesystem::remove(control.folder, unlessEmpty);
+}
+
+std::string
+RunPerformer::Record(const PlannedRun& run, Database& database, SimulationControl& control)
+{
+    const Scenario scenario = m_plan.ScenarioOf(run);
+    const PlacementTask& task = *m_inputs.task;
+    scenario.Activate();
+    Recorder recorder(database, run.id);
+    RecordInputNotes(m_inputs, recorder);
+
+    const Communities* communities = PreparePlacement(scenario, task, run.placement);
+    SkipToFixedAutomaticStream();
+    const Placement placement = ComputePlacement(scenario, task, run.placement);
+    RecordPlacement(scenario, task, placement, recorder);
+    recorder.SetMetric("cost_unit",
+                       scenario.GetText("placement.distance") == "hops" ? "hops" : "s");
+    if (scenario.GetBoolean("output.placements"))
+    {
+        RecordCopies(m_inputs, placement, control.folder, recorder);
+    }
+    // The report illustrates a study with its first point and replication.
+    const PlannedRun& first = m_plan.GetRuns().front();
+    if (communities != nullptr && run.point == first.point && run.replication == first.replication)
+    {
+        RecordCommunities(m_inputs, *communities, recorder);
+    }
+
+    std::string status = "complete";
+    if (m_plan.GetKind() == RunKind::PACKETS)
+    {
+        status = Measure(scenario, placement, recorder, control);
+        SummariseRequests(database, recorder, SummaryOptionsOf(scenario, task));
+    }
+    else
+    {
+        m_bound = std::exchange(m_knowsBound, true) ? m_bound : ComputeBound(scenario, task);
+        RecordBound(scenario, task, placement, m_bound, recorder);
+    }
+    if (run.id == first.id)
+    {
+        RecordMap(m_inputs, database, recorder);
+    }
+    if (!scenario.GetBoolean("output.requests"))
+    {
+        database.ExecuteScript("DELETE FROM requests");
+    }
+    return status;
+}
+
+std::string
+RunPerformer::Measure(const Scenario& scenario,
+                      const Placement& placement,
+                      Recorder& recorder,
+                      SimulationControl& control) const
+{
+    // From here to the end of the process there are rows worth keeping.
+    static const StopSignals signals(StopSignals::Repeat::IS_IGNORED);
+    bool wasStopped = false;
+    control.stopRequested = [&wasStopped] { return wasStopped = StopSignals::Received(); };
+    Simulate(scenario, m_inputs, placement, recorder, control);
+    control.stopRequested = nullptr;
+    return wasStopped ? "interrupted" : "complete";
+}
+
+} // namespace ns3::cdn

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-figure.h"
+
+#include "ns3/cdn-output-file.h"
+#include "ns3/cdn-process.h"
+#include "ns3/cdn-text.h"
+#include "ns3/cdn-value.h"
+
+#include <cmath>
+#include <filesystem>
+#include <fstream>
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+constexpr const char* SCRIPT_MARK =
+    "# A figure of ns3-cdn. To draw it again, run gnuplot on this file in its folder.";
+constexpr double SVG_WIDTH = 760;
+constexpr double PDF_WIDTH_CM = 15;
+constexpr std::size_t LONGEST_FIGURE_TEXT = 64;
+
+std::string
+ScriptOf(const Drawing& drawing)
+{
+    return std::string(SCRIPT_MARK) + "\nreset\nset encoding utf8\ndata = '" + drawing.name +
+           ".dat'\n" + "set terminal svg size " + FormatNumber(SVG_WIDTH) + "," +
+           FormatNumber(std::round(SVG_WIDTH * drawing.aspect)) +
+           " dynamic noenhanced font 'Arial,14' background '#ffffff'\n" + "set output '" +
+           drawing.name + ".svg'\n" + drawing.commands + "set terminal pdfcairo size " +
+           FormatNumber(PDF_WIDTH_CM) + "cm," + ToCell(PDF_WIDTH_CM * drawing.aspect) +
+           "cm noenhanced font 'Arial,12' linewidth 0.8 pointscale 0.6\n" + "set output '" +
+           drawing.name + ".pdf'\nreplot\nunset output\n";
+}
+
+void
+WriteWholeFile(const std::string& path, const std::string& content)
+{
+    OutputFile file(path, Overwrite::YES);
+    file.Stream() << content;
+    file.Commit();
+}
+
+/// A copy of a script under another name is the user's.
+bool
+IsOwnScript(const std::filesystem::path& path)
+{
+    std::string text;
+    std::getline(std::ifstream(path), text, '\0');
+    return StartsWith(text, SCRIPT_MARK) &&
+           text.find("\ndata = '" + path.stem().string() + ".dat'") != std::string::npos;
+}
+
+} // namespace
+
+std::string
+GnuplotText(const std::string& text)
+{
+    // Between single quotes gnuplot runs no `command`, and expands no @macro and no escape.
+    std::string quoted = "'";
+    std::size_t characters = 0;
+    for (const char c : ToCell(text))
+    {
+        if ((c & 0xc0) != 0x80 && ++characters > LONGEST_FIGURE_TEXT)
+        {
+            return quoted + "...'";
+        }
+        if (c == '>' && EndsWith(quoted, "]]"))
+        {
+            quoted += ' '; // gnuplot leaves '>' as it is in SVG, where "]]>" is not allowed
+        }
+        quoted.append(c == '\'' ? 2 : 1, c);
+    }
+    return quoted + "'";
+}
+
+std::string
+WriteDrawings(const std::string& folder, const std::vector<Drawing>& drawings)
+{
+    std::vector<std::string> command{"gnuplot", "--default-settings"};
+    for (const Drawing& drawing : drawings)
+    {
+        WriteWholeFile(folder + "/" + drawing.name + ".dat", drawing.data);
+        WriteWholeFile(folder + "/" + drawing.name + ".gp", ScriptOf(drawing));
+        command.push_back("./" + drawing.name + ".gp");
+    }
+    if (drawings.empty())
+    {
+        return "";
+    }
+    if (!FindProgram("gnuplot"))
+    {
+        return "gnuplot is not installed (Debian: gnuplot-nox), so the figures were not drawn; "
+               "their data and scripts are in " +
+               folder;
+    }
+    const ProgramResult result = RunProgram(command, folder);
+    return result.status == 0
+               ? ""
+               : "gnuplot could not draw all figures: " + std::string(Trim(result.output));
+}
+
+void
+RemoveDrawings(const std::string& folder)
+{
+    std::vector<std::filesystem::path> scripts;
+    std::error_code ignored;
+    for (const auto& entry : std::filesystem::directory_iterator(folder, ignored))
+    {
+        if (entry.path().extension() == ".gp" && IsOwnScript(entry.path()))
+        {
+            scripts.push_back(entry.path());
+        }
+    }
+    for (std::filesystem::path& path : scripts)
+    {
+        for (const char* extension : {".svg", ".pdf", ".dat", ".gp"})
+        {
+            std::filesystem::remove(path.replace_extension(extension), ignored);
+        }
+    }
+}
+
+} // namespace ns3::cdn

@@ -1,0 +1,242 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-report.h"
+
+#include "cdn-html-page.h"
+#include "cdn-study-figures.h"
+
+#include "ns3/cdn-comparison.h"
+#include "ns3/cdn-output-file.h"
+#include "ns3/cdn-schema.h"
+#include "ns3/cdn-study-summary.h"
+#include "ns3/cdn-text.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+constexpr std::size_t MOST_MESSAGES_SHOWN = 20;
+constexpr int64_t MOST_FEATURE_ROWS_SHOWN = 1000;
+
+struct ReportSection
+{
+    std::string heading;
+    std::vector<Drawing> drawings{};
+    std::vector<Value> table{};
+    std::string remark{};
+    std::string foldedUnder{};
+};
+
+std::vector<std::string>
+FirstMessages(std::vector<std::string> messages, const std::string& table)
+{
+    if (messages.size() > MOST_MESSAGES_SHOWN)
+    {
+        const std::size_t more = messages.size() - MOST_MESSAGES_SHOWN;
+        messages.resize(MOST_MESSAGES_SHOWN);
+        messages.push_back(std::to_string(more) + " more are in '" + table + "' in results.db");
+    }
+    return messages;
+}
+
+std::vector<Drawing>
+SweepCurves(const Database& database, const StudyFigures& figures)
+{
+    const bool anyFailed =
+        database.QueryOne("SELECT min(mean) FROM estimates WHERE metric = 'availability'")
+            .AsNumber() < 1;
+    std::vector<Drawing> drawings;
+    for (const std::string& metric : HeadlineMetrics(database))
+    {
+        const bool isReference =
+            metric == "baseline_cost" || metric == "lower_bound" || metric == "gap";
+        if (!isReference && (metric != "availability" || anyFailed))
+        {
+            const std::vector<Drawing> curves = figures.Curves(metric);
+            drawings.insert(drawings.end(), curves.begin(), curves.end());
+        }
+    }
+    return drawings;
+}
+
+std::vector<Value>
+DifferenceTable(const Database& database)
+{
+    return database.Query(
+        std::string("SELECT ") + (SweptKeys(database).empty() ? "" : "point, ") +
+        "policy, best, mean AS " + SqlName("extra " + RankingMetric(database)) +
+        ", low, high,"
+        " CASE WHEN low > 0 OR high < 0 THEN 'yes' WHEN low NOT NULL THEN 'no' END AS significant,"
+        " paired_by, pairs FROM differences WHERE low NOT NULL");
+}
+
+std::vector<ReportSection>
+ComposeSections(const Database& database, const StudyFigures& figures)
+{
+    const bool hasIntervals = database.QueryOne("SELECT count(low) FROM estimates").AsInteger() > 0;
+    const std::vector<Drawing> gapBars = figures.Bars("gap");
+    std::vector<ReportSection> sections{
+        {"Comparison",
+         figures.Bars(RankingMetric(database)),
+         ComparisonTable(database),
+         hasIntervals ? "Means over the replications, with their 95% confidence intervals." : ""},
+        {"Paired differences",
+         {},
+         DifferenceTable(database),
+         "Each policy minus the best, on the same requests, with the 95% confidence interval."},
+        {"Sweep curves", SweepCurves(database, figures)},
+        {"Response times", figures.ResponseDistribution()},
+        {"Where requests were served", figures.Sources()},
+        {"Failed requests",
+         {},
+         database.Query(
+             "SELECT policy, outcome, sum(requests) AS requests FROM outcomes JOIN runs ON id = "
+             "run_id"
+             " WHERE outcome <> 'ok' AND status = 'complete' GROUP BY 1, 2 ORDER BY min(id), 2")},
+        {"Time series", figures.TimeSeries()},
+        {"Gap to optimal",
+         gapBars.empty() ? figures.Curves("gap") : gapBars,
+         {},
+         "No placement can cost less than the bound, so a policy is at most this far from the "
+         "best."},
+        {"Network",
+         DrawMap(database),
+         database.Query("SELECT router, roles FROM map_routers WHERE roles <> ''"
+                        " AND run_id = (SELECT min(run_id) FROM map_routers) ORDER BY roles = "
+                        "'clients', rowid LIMIT 200"),
+         "",
+         "Routers with hosts"},
+        {"Communities",
+         figures.Communities(),
+         database.Query("SELECT community, pages, bytes, cohesion, top_page FROM communities"
+                        " WHERE run_id = (SELECT min(run_id) FROM communities) LIMIT 10"),
+         "The largest, each with its page of highest PageRank. Cohesion is external over internal "
+         "links."},
+        {"Most requested objects",
+         {},
+         database.Query("SELECT object, count(*) AS requests, max(bytes) AS bytes FROM requests "
+                        "WHERE NOT warm_up AND"
+                        " run_id = (SELECT min(id) FROM runs WHERE status = 'complete') GROUP BY 1 "
+                        "ORDER BY 2 DESC, 1 LIMIT 10")},
+    };
+    for (const std::string& table : FeatureTables(database))
+    {
+        const std::vector<Value> rows = ShortFeatureTable(database, table, MOST_FEATURE_ROWS_SHOWN);
+        sections.push_back(
+            {"Table " + table,
+             {},
+             rows,
+             "",
+             rows.size() > 20 ? "All " + std::to_string(rows.size()) + " rows" : ""});
+    }
+    return sections;
+}
+
+void
+AddSection(HtmlPage& page, const ReportSection& section, const std::string& folder)
+{
+    if (section.drawings.empty() && section.table.empty())
+    {
+        return;
+    }
+    page.Heading(section.heading);
+    if (!section.remark.empty())
+    {
+        page.Paragraph(section.remark);
+    }
+    page.Table(section.table, section.foldedUnder);
+    for (const Drawing& drawing : section.drawings)
+    {
+        const std::string files = "figures/" + drawing.name;
+        std::string svg;
+        std::getline(std::ifstream(folder + "/" + files + ".svg"), svg, '\0');
+        if (EndsWith(Trim(svg), "</svg>"))
+        {
+            page.Picture(svg, drawing.caption, files);
+        }
+        else
+        {
+            page.Paragraph("Not drawn: " + drawing.caption + " Its data are in " + files + ".dat.");
+        }
+    }
+}
+
+void
+AddHowToRepeat(HtmlPage& page, const Database& database, const Value& study)
+{
+    page.Heading("To repeat this");
+    page.Code("cd " + ShellWord(study["directory"].AsText()) + "\n" + study["command"].AsText());
+    page.Code(study["scenario_text"].AsText());
+    page.List(FirstMessages(ListMessages(database, "notes"), "notes"));
+    page.Table(database.Query(
+        "SELECT DISTINCT key AS input, value AS checksum FROM runs, json_each(input_checksums)"));
+    for (const Value& run : database.Query("SELECT * FROM runs ORDER BY id LIMIT 1"))
+    {
+        page.Code(run["scenario"].AsText(),
+                  "Every key of the first run, " + run["policy"].AsText() +
+                      ", with the defaults as comments");
+        page.Paragraph("Made with ns3-cdn " + run["version"].AsText() + " on ns-" +
+                       run["ns3_version"].AsText() +
+                       ". The table 'runs' in results.db has the whole scenario of each run.");
+    }
+}
+
+} // namespace
+
+WrittenReport
+WriteReport(const Database& database, const std::string& folder)
+{
+    const StudyFigures figures(database);
+    const std::vector<ReportSection> sections = ComposeSections(database, figures);
+    std::vector<Drawing> drawings;
+    for (const ReportSection& section : sections)
+    {
+        drawings.insert(drawings.end(), section.drawings.begin(), section.drawings.end());
+    }
+    RemoveDrawings(folder + "/figures");
+    WrittenReport report{folder + "/report.html", WriteDrawings(folder + "/figures", drawings)};
+
+    const Value study = database.Query("SELECT * FROM study").at(0);
+    HtmlPage page(std::filesystem::path(study["scenario_file"].AsText()).filename().string());
+    for (const Value& row : database.Query("SELECT DISTINCT policy FROM plan"))
+    {
+        page.SetPolicyColour(row["policy"].AsText(),
+                             StyleColour(figures.StyleOf(row["policy"].AsText())));
+    }
+    page.Paragraph(StateVerdict(database), "verdict");
+    if (const std::vector<std::string> missing = ListMissing(database); !missing.empty())
+    {
+        page.Paragraph("These runs are not complete, and no comparison or figure counts them:");
+        page.List(FirstMessages(missing, "missing"), "warning");
+    }
+    page.List(FirstMessages(ListMessages(database, "warnings"), "warnings"), "warning");
+    if (!report.trouble.empty())
+    {
+        page.Paragraph(report.trouble, "warning");
+    }
+    for (const ReportSection& section : sections)
+    {
+        AddSection(page, section, folder);
+    }
+    AddHowToRepeat(page, database, study);
+
+    OutputFile file(report.path, Overwrite::YES);
+    file.Stream() << page.Finish();
+    file.Commit();
+    return report;
+}
+
+void
+RemoveReport(const std::string& folder)
+{
+    std::filesystem::remove(folder + "/report.html");
+    RemoveDrawings(folder + "/figures");
+}
+
+} // namespace ns3::cdn

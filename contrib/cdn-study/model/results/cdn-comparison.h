@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CDN_COMPARISON_H
+#define CDN_COMPARISON_H
+
+#include "ns3/cdn-database.h"
+
+namespace ns3::cdn
+{
+
+/// A policy that fails requests can answer the rest quickly, so one whose availability is further
+/// than this below the highest cannot win.
+constexpr double TOLERATED_UNAVAILABILITY = 0.01;
+
+/// Fills the tables `estimates` and `differences` from the complete runs.
+void CompareRuns(Database& database);
+
+/// What ranks the policies, lowest first: "mean_response_s", or "cost" in a study without packets.
+std::string RankingMetric(const Database& database);
+
+/// A record for each point at which policies were compared: point, best, runner_up, won_on (a
+/// metric; nothing in a tie), advantage (a share of the runner-up's mean), the paired difference
+/// with its low and high, paired_by, pairs, and significant (nothing without an interval).
+std::vector<Value> ListWinners(const Database& database);
+
+/// Sentences on which policy won, by how much, and whether that is significant.
+std::string StateVerdict(const Database& database);
+
+} // namespace ns3::cdn
+
+#endif // CDN_COMPARISON_H
