@@ -110,7 +110,10 @@ build_lib(
     model/scenario/cdn-toml-entries.cc
     model/simulation/cdn-application-keys.cc
     model/simulation/cdn-events.cc
+    model/simulation/cdn-prefetch-run.cc
     model/simulation/cdn-run-observer.cc
+    model/simulation/cdn-satellite-keys.cc
+    model/simulation/cdn-satellite-run.cc
     model/simulation/cdn-simulation.cc
     model/sweep/cdn-launch-scripts.cc
     model/sweep/cdn-shard.cc

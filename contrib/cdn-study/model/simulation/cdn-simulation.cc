@@ -4,7 +4,9 @@
 
 #include "cdn-application-keys.h"
 #include "cdn-events.h"
+#include "cdn-prefetch-run.h"
 #include "cdn-run-observer.h"
+#include "cdn-satellite-run.h"
 
 #include "ns3/cdn-capture-input.h"
 #include "ns3/cdn-content-input.h"
@@ -164,7 +166,9 @@ Simulate(const Scenario& scenario,
     {
         FillSurrogates(scenario, *inputs.task, placement, cdn);
     }
+    InstallPrefetch(scenario, inputs, placement, cdn, recorder);
     cdn.AssignStreams(streams::APPLICATIONS);
+    SatelliteRun satellite(scenario, cdn, network.GetRedirector(), recorder);
 
     const Ptr<WorkloadPlayer> player = cdn.Play(events.GetWorkload(), content.updates);
     player->SetAttribute("DrainTime", TimeValue(Seconds(scenario.GetNumber("client.drain_time"))));
@@ -172,12 +176,14 @@ Simulate(const Scenario& scenario,
     RunObserver observer(cdn, *inputs.network, recorder);
     observer.Watch(*player, NanoSeconds(content.warmUpNs));
     Supervisor supervisor(control, *player, events.GetWorkload()->RequestCount());
+    satellite.Observe(*player, NanoSeconds(content.warmUpNs), control.folder);
     network.Observe(control.folder);
 
     Simulator::Run();
 
     recorder.SetMetric("duration_s", supervisor.GetFinishTime().GetSeconds());
     observer.RecordTotals();
+    satellite.RecordTotals();
     network.Record(recorder, supervisor.GetFinishTime());
     Simulator::Destroy();
 }

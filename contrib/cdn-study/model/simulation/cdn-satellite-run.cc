@@ -1,0 +1,247 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-satellite-run.h"
+
+#include "ns3/boolean.h"
+#include "ns3/cdn-helper.h"
+#include "ns3/cdn-multicast-policy.h"
+#include "ns3/cdn-recorder.h"
+#include "ns3/cdn-scenario.h"
+#include "ns3/cdn-strategy.h"
+#include "ns3/double.h"
+#include "ns3/pcap-file-wrapper.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+#include <stdexcept>
+
+namespace ns3::cdn
+{
+
+SatelliteRun::SatelliteRun(const Scenario& scenario,
+                           CdnHelper& cdn,
+                           Ptr<Node> station,
+                           Recorder& recorder)
+    : m_scenario(scenario),
+      m_recorder(recorder),
+      m_tariff{scenario.GetNumber("satellite.subscription_fee"),
+               scenario.GetNumber("satellite.equipment_fee"),
+               scenario.GetNumber("satellite.price_per_gb") / 1e9},
+      m_period(Seconds(scenario.GetNumber("satellite.period")))
+{
+    if (scenario.GetText("satellite.scheme") == "none")
+    {
+        return;
+    }
+    if (cdn.GetSurrogates().empty() || !cdn.GetSurrogates().front()->GetCache())
+    {
+        recorder.Warn(
+            "nothing is broadcast, because the clients of this run go straight to the origins");
+        return;
+    }
+    Configure();
+    m_helper.Install(cdn, station);
+    m_helper.AssignStreams(streams::SATELLITE);
+    m_helper.GetDistributor()->SetSelection(
+        CreateStrategy<MulticastPolicy>(scenario.GetText("satellite.policy")),
+        scenario.GetText("satellite.pricing") == "usage" ? Pricing::USAGE : Pricing::SUBSCRIPTION);
+    ConfigureQualities();
+}
+
+SatelliteRun::~SatelliteRun() = default;
+
+void
+SatelliteRun::Configure()
+{
+    const auto number = [this](const char* key) { return m_scenario.GetNumber(key); };
+    const auto whole = [&](const char* key) { return static_cast<uint64_t>(number(key)); };
+    m_helper.SetAttribute("Scheme", StringValue(m_scenario.GetText("satellite.scheme")));
+    m_helper.SetAttribute("Period", TimeValue(m_period));
+    m_helper.SetChannelAttribute("Delay", TimeValue(Seconds(number("satellite.delay"))));
+    m_helper.SetLoss(number("satellite.loss"), static_cast<uint32_t>(whole("satellite.burst")));
+    m_helper.SetDistributorAttribute("DataRate", DataRateValue(DataRate(whole("satellite.rate"))));
+    m_helper.SetDistributorAttribute("SymbolSize", UintegerValue(whole("satellite.symbol_size")));
+    m_helper.SetDistributorAttribute("BlockSymbols",
+                                     UintegerValue(whole("satellite.block_symbols")));
+    m_helper.SetDistributorAttribute("Redundancy", DoubleValue(number("satellite.redundancy")));
+    m_helper.SetDistributorAttribute("CostInBytes",
+                                     BooleanValue(m_scenario.GetText("satellite.cost") == "bytes"));
+    m_helper.SetSubscriberAttribute(
+        "WeighByRequests",
+        BooleanValue(m_scenario.GetText("satellite.coverage") == "requests"));
+    m_helper.SetSubscriberAttribute("ProfileSize", UintegerValue(whole("satellite.profile_size")));
+    m_helper.SetSubscriberAttribute("ProfileMemory",
+                                    DoubleValue(number("satellite.profile_memory")));
+}
+
+void
+SatelliteRun::ConfigureQualities()
+{
+    const std::vector<double> qualities = m_scenario.GetNumbers("satellite.quality");
+    const std::vector<Ptr<SatelliteSubscriber>>& subscribers = m_helper.GetSubscribers();
+    if (qualities.size() != 1 && qualities.size() != subscribers.size())
+    {
+        m_scenario.Fail("satellite.quality",
+                        "gives " + std::to_string(qualities.size()) + " values for " +
+                            std::to_string(subscribers.size()) +
+                            " surrogates; give one, or one for each");
+    }
+    for (size_t index = 0; index < subscribers.size(); ++index)
+    {
+        subscribers[index]->SetAttribute("Quality",
+                                         DoubleValue(qualities[index % qualities.size()]));
+    }
+}
+
+void
+SatelliteRun::Observe(WorkloadPlayer& player, const Time& warmUp, const std::string& folder)
+{
+    if (!m_helper.GetDistributor())
+    {
+        return;
+    }
+    player.WhenStarted([this, warmUp] { m_warmUpEnd = Simulator::Now() + warmUp; });
+    m_helper.GetDistributor()->TraceConnectWithoutContext(
+        "Report",
+        MakeCallback(&SatelliteRun::RecordBroadcast, this));
+    for (const Ptr<SatelliteSubscriber>& subscriber : m_helper.GetSubscribers())
+    {
+        subscriber->TraceConnectWithoutContext(
+            "Report",
+            MakeCallback(&SatelliteRun::RecordDelivery, this, subscriber->GetHostId().index));
+    }
+    if (m_scenario.GetBoolean("satellite.pcap"))
+    {
+        m_captures = {m_helper.EnablePcap(folder + "/satellite-uplink.pcap", 0),
+                      m_helper.EnablePcap(folder + "/satellite-downlink.pcap", 1)};
+    }
+}
+
+bool
+SatelliteRun::IsWarmUp(uint32_t period) const
+{
+    return m_period * int64_t{period} < m_warmUpEnd;
+}
+
+void
+SatelliteRun::RecordBroadcast(const DistributorReport& report)
+{
+    m_recorder.AddRow("satellite_broadcasts",
+                      Value::Record({{"period", report.period},
+                                     {"warm_up", IsWarmUp(report.period)},
+                                     {"finished", report.finished},
+                                     {"profiles", report.profiles},
+                                     {"unsatisfied", report.unsatisfied},
+                                     {"selected_objects", report.selectedObjects},
+                                     {"selected_bytes", report.selectedBytes},
+                                     {"sent_objects", report.sentObjects},
+                                     {"overflow_objects", report.overflowObjects},
+                                     {"failed_objects", report.failedObjects},
+                                     {"pulled_bytes", report.pulledBytes},
+                                     {"air_bytes", report.airBytes},
+                                     {"refused", report.refused}}));
+    m_totals.overflowObjects += report.overflowObjects;
+    m_totals.unsatisfied += report.unsatisfied;
+    m_totals.sentObjects += report.sentObjects;
+    if (!IsWarmUp(report.period))
+    {
+        m_totals.airBytes += report.airBytes;
+        m_totals.pulledBytes += report.pulledBytes;
+    }
+}
+
+void
+SatelliteRun::RecordDelivery(uint32_t surrogate, const SubscriberReport& report)
+{
+    const uint64_t received = report.usefulBytes + report.discardedBytes;
+    m_recorder.AddRow(
+        "satellite_deliveries",
+        Value::Record({{"node", HostId{Role::SURROGATE, surrogate}.Name()},
+                       {"period", report.period},
+                       {"warm_up", IsWarmUp(report.period)},
+                       {"finished", report.finished},
+                       {"profile_objects", report.profileObjects},
+                       {"promised_coverage", report.promisedCoverage},
+                       {"delivered_coverage", report.deliveredCoverage},
+                       {"useful_bytes", report.usefulBytes},
+                       {"discarded_bytes", report.discardedBytes},
+                       {"repair_bytes", report.repairBytes},
+                       {"saved_bytes", report.savedBytes},
+                       {"blocks", report.blocks},
+                       {"lost_blocks", report.lostBlocks},
+                       {"malformed", report.malformed},
+                       {"subscription_charge", Charge(m_tariff, Pricing::SUBSCRIPTION, received)},
+                       {"usage_charge", Charge(m_tariff, Pricing::USAGE, received)}}));
+    m_totals.unanswered +=
+        report.finished && report.profileObjects > 0 && !report.promisedCoverage ? 1 : 0;
+    if (IsWarmUp(report.period))
+    {
+        return;
+    }
+    m_totals.repairBytes += report.repairBytes;
+    m_totals.savedBytes += report.savedBytes;
+    if (report.finished && report.promisedCoverage)
+    {
+        ++m_totals.promises;
+        m_totals.promisedSum += *report.promisedCoverage;
+        m_totals.deliveredSum += report.deliveredCoverage.value_or(0);
+    }
+}
+
+void
+SatelliteRun::RecordTotals()
+{
+    if (!m_helper.GetDistributor())
+    {
+        return;
+    }
+    for (const Ptr<PcapFileWrapper>& capture : m_captures)
+    {
+        capture->Close();
+        if (capture->Fail())
+        {
+            throw std::runtime_error("cannot write the satellite's pcap files in full");
+        }
+    }
+    m_recorder.SetMetric("satellite_bytes", m_totals.airBytes);
+    m_recorder.SetMetric("satellite_pulled_bytes", m_totals.pulledBytes);
+    m_recorder.SetMetric("satellite_repair_bytes", m_totals.repairBytes);
+    m_recorder.SetMetric("satellite_saved_bytes", m_totals.savedBytes);
+    if (m_totals.promises > 0)
+    {
+        const auto promises = static_cast<double>(m_totals.promises);
+        m_recorder.SetMetric("promised_coverage", m_totals.promisedSum / promises);
+        m_recorder.SetMetric("delivered_coverage", m_totals.deliveredSum / promises);
+    }
+    RecordWarnings();
+}
+
+void
+SatelliteRun::RecordWarnings() const
+{
+    if (m_totals.overflowObjects > 0)
+    {
+        m_recorder.Warn(std::to_string(m_totals.overflowObjects) +
+                        " objects chosen for the satellite did not fit in their period and were "
+                        "not sent; see satellite.rate");
+    }
+    else if (m_totals.sentObjects == 0)
+    {
+        m_recorder.Warn(
+            "the satellite sent nothing; the first selection is made after one satellite.period");
+    }
+    if (m_totals.unsatisfied > 0)
+    {
+        m_recorder.Warn("satellite.quality was out of reach for a subscriber " +
+                        std::to_string(m_totals.unsatisfied) + " times, and was lowered");
+    }
+    if (m_totals.unanswered > 0)
+    {
+        m_recorder.Warn(std::to_string(m_totals.unanswered) +
+                        " profiles got no promise: they missed the distributor's CollectTime, or "
+                        "the ground network failed");
+    }
+}
+
+} // namespace ns3::cdn
