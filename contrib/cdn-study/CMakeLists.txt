@@ -167,4 +167,5 @@ build_lib(
     ${SQLite3_LIBRARIES}
     ${toml_library}
   TEST_SOURCES
+    test/cdn-network-plan-test.cc
 )

@@ -131,9 +131,10 @@ CDN_TEST("cdn-topology-formats", "lists of links")
     CDN_CHECK_NEAR(LinkBetween(ReadMapText(g_inetSample).graph, "1", "2").delay, 0.002, 1e-15);
     CDN_CHECK_EQ(ReadMapText(g_snapSample).graph.LinkCount(), 3);
     CDN_CHECK_EQ(ReadMapText("AS1 AS2\n1 2\n2 3\n").wholeMap.RouterCount(), 3);
+    CDN_CHECK(ReadMapText("\"1\"\t\"2\"\n").graph.FindRouter("2").has_value());
     CDN_CHECK(HasNote(ReadMapText("1 2 9\n2 3 9\n"), "only the first two columns"));
 
-    const Graph caida = ReadMapText("# c\n1|2|-1\n2|3|0|bgp\n").graph;
+    const Graph caida = ReadMapText("# c\n1|2|-1\n2| 3| 0|bgp\n").graph;
     CDN_CHECK_EQ(caida.GetRouter(0).role, RouterRole::TRANSIT);
     CDN_CHECK_EQ(caida.GetRouter(1).role, RouterRole::STUB);
 

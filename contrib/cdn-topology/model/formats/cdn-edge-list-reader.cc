@@ -72,7 +72,7 @@ CheckSnapHeader(MapParser& parser, const SnapHeader& header)
     {
         parser.Fail("the header declares " + std::to_string(*header.nodes) +
                     " nodes but the file has " + std::to_string(map.routers.size()) +
-                    "; it may be cut short");
+                    (*header.nodes > map.routers.size() ? "; it may be cut short" : ""));
     }
     if (header.edges && !FitsEdgeCount(map.links, *header.edges))
     {
@@ -146,7 +146,8 @@ ReadCaidaMap(LineReader& lines)
     MapParser parser(lines);
     while (const auto line = parser.NextLine())
     {
-        const RowWords row = Split(*line, '|');
+        RowWords row = Split(*line, '|');
+        std::transform(row.begin(), row.end(), row.begin(), Trim);
         if (row.size() < 3 || !IsWholeNumber(row[0]) || !IsWholeNumber(row[1]) ||
             !ParseInteger(row[2]))
         {

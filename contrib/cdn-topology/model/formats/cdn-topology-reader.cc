@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/cdn-topology-reader.h"
+#include "cdn-topology-reader.h"
 
 #include "cdn-map-formats.h"
 #include "cdn-map-parser.h"
@@ -99,7 +99,7 @@ RecogniseByRows(const std::string& firstLine, const std::string& secondLine)
     }
     const bool hasDelay =
         first.size() >= 3 && IsWholeNumber(first[2].substr(0, 1)) && EndsWith(first[2], "s");
-    return holds(",") || holds(";") || hasDelay ? "csv" : "edge-list";
+    return holds(",") || holds(";") || holds("\"") || hasDelay ? "csv" : "edge-list";
 }
 
 /// Gives the file's name to an error that came from deeper down without one.
@@ -143,6 +143,10 @@ RecogniseTopologyFormat(LineReader& lines)
     {
         throw InputError(lines.GetName(), 0, "the file is empty, or holds only comments");
     }
+    if (LooksLikeGml(lines))
+    {
+        return "gml";
+    }
     if (!StartsWith(Trim(head[0]), "<") && HasLinkTableHeader(lines))
     {
         return "csv";
@@ -157,7 +161,7 @@ RecogniseTopologyFormat(LineReader& lines)
             }
         }
     }
-    return LooksLikeGml(lines) ? "gml" : RecogniseByRows(head[0], head.size() > 1 ? head[1] : "");
+    return RecogniseByRows(head[0], head.size() > 1 ? head[1] : "");
 }
 
 NetworkMap

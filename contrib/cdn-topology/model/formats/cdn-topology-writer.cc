@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/cdn-topology-writer.h"
+#include "cdn-topology-writer.h"
 
 #include "ns3/cdn-network-map.h"
 #include "ns3/cdn-text.h"

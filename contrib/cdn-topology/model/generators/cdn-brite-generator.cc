@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/cdn-brite-generator.h"
+#include "cdn-brite-generator.h"
 
 #include "cdn-brite-growth.h"
 

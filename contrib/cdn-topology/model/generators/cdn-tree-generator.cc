@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/cdn-tree-generator.h"
+#include "cdn-tree-generator.h"
 
 #include "cdn-map-drawing.h"
 

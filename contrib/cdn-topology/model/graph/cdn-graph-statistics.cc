@@ -4,7 +4,7 @@
 // "The More the Merrier: Efficient Multi-Source Graph Traversal", 2014). It never does more work
 // than 64 plain searches, and on Internet-like graphs about a tenth.
 
-#include "ns3/cdn-graph-statistics.h"
+#include "cdn-graph-statistics.h"
 
 #include "ns3/cdn-adjacency.h"
 #include "ns3/cdn-random.h"

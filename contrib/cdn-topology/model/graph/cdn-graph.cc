@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/cdn-graph.h"
+#include "cdn-graph.h"
 
 #include "ns3/cdn-adjacency.h"
 

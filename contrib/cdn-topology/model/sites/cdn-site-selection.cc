@@ -5,7 +5,7 @@
 // (Minoux's lazy greedy). The time goes into the distances: one route tree for each client or
 // for each candidate, whichever are fewer.
 
-#include "ns3/cdn-site-selection.h"
+#include "cdn-site-selection.h"
 
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-text.h"
