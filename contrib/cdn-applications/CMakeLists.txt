@@ -108,4 +108,7 @@ build_lib(
     test/cdn-cache-test.cc
     test/cdn-satellite-test.cc
     test/cdn-satellite-wire-test.cc
+    test/cdn-delivery-test.cc
+    test/cdn-failure-test.cc
+    test/cdn-wire-test.cc
 )

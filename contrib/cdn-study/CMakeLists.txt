@@ -36,21 +36,14 @@ build_lib(
     model/cli/cdn-command.cc
     model/commands/cdn-communities-command.cc
     model/commands/cdn-cooperation-command.cc
-    model/commands/cdn-prefetch-command.cc
-    model/commands/cdn-replay-command.cc
-    model/commands/cdn-topology-commands.cc
-    model/inputs/cdn-capture-input.cc
-    model/inputs/cdn-network-input.cc
-    model/inputs/cdn-network-plan.cc
-    model/inputs/cdn-prefetch-input.cc
-    model/inputs/cdn-topology-input.cc
-    model/inputs/cdn-topology-models.cc
     model/commands/cdn-export-command.cc
     model/commands/cdn-list-command.cc
     model/commands/cdn-merge-command.cc
     model/commands/cdn-multicast-command.cc
     model/commands/cdn-plot-command.cc
+    model/commands/cdn-prefetch-command.cc
     model/commands/cdn-program-command.cc
+    model/commands/cdn-replay-command.cc
     model/commands/cdn-report-command.cc
     model/commands/cdn-run-command.cc
     model/commands/cdn-site-commands.cc
