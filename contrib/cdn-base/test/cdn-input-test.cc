@@ -145,7 +145,7 @@ CDN_TEST("cdn-input", "a table reads the same however it was saved")
     for (const char* text : {"name,delay\na,1.5ms\nb,1200ms\n",
                              "Delays by name\n\n Name ; Delay (ms) ;\na;1,5;\n;;\nb;1.200;\n",
                              "sep=,\nother,DELAY_MS,id\nx,\"1.5\",a\n# gone,1,c\nx,\"1,200\",b\n",
-                             "name\tdelay\n\t[ms]\na\t1.5\nb\t1 200\n",
+                             "name\tdelay\n-\t[ms]\na\t1.5\nb\t1 200\n",
                              "# name delay_ms\na  1.5\nb\t1200\n",
                              "name,delay [ms],note\na,1.5,\"x\ny\"\nname,delay [ms],note\nb,1200"})
     {

@@ -156,6 +156,7 @@ CDN_TEST("cdn-logs", "a log that yields nothing or is mostly junk is refused")
     CDN_CHECK_THROWS(LogOf(CommonLine(R"("GET /a" 200 1)") + "x\ny\n"),
                      "log:2: this is the first of 2");
     CDN_CHECK_THROWS(LogOf("#Fields: date time cs-uri-stem sc-status\n"), "Bytes Sent");
+    CDN_CHECK_THROWS(LogOf("time,url,size,method\n1,/a,1,GET.\n"), "method is not a word");
     CDN_CHECK_THROWS(LogOf("time,url\n1,/a\n"), "no 'size' column");
     CDN_CHECK_THROWS(LogOf("time,url,size\n01/02/2024,/a,1\n"), "year first");
     CDN_CHECK_THROWS(LogOf("time,url,size\n1,/a,1\n", {"auto", {"client=who"}}), "client=who");

@@ -133,6 +133,8 @@ CDN_TEST("cdn-site", "files from other tools are recognised")
         {"http://a/x,y http://a/z\n", "http://a/x,y>http://a/z "},
         {"Type,Source,Destination\nHyperlink,/a b,/c\n", "/a b>/c "},
         {"1;2\n2;3\n", "1>2 2>3 "},
+        {"1,2,5\n2,3,1\n", "1>2 2>3 "},
+        {"id,source,target,time\n0,1,2,1700000000\n", "1>2 "},
         {"3 3 2\n1 2\n3 3\n", "1>2 "},
         {"%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 .5\n3 1 0\n", "1>2 2>1 "},
         {"*Vertices 3\n1 \"a b\" 0.1 0.2\n*Arcslist\n1 2 3\n*Edges\n2 3 1\n", "1>2 1>3 2>3 3>2 "},

@@ -145,7 +145,9 @@ TableReader::ReadUnitsRow()
     {
         couldBeData = couldBeData && !(m_columns[column].required && Text(column).empty());
     }
-    const auto isUnit = [](auto& field) { return field.empty() || ParseUnitField(field); };
+    const auto isUnit = [](auto& field) {
+        return field.empty() || field == "-" || ParseUnitField(field);
+    };
     if (couldBeData || !std::all_of(m_fields.begin(), m_fields.end(), isUnit))
     {
         return;

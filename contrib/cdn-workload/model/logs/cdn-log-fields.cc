@@ -57,6 +57,14 @@ TimeOfFields(const LogFields& fields, TimestampReader& times)
 }
 
 bool
+IsMethodName(std::string_view text)
+{
+    return !text.empty() && std::all_of(text.begin(), text.end(), [](char c) {
+        return (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || c == '-' || c == '_';
+    });
+}
+
+bool
 IsRequestLine(std::string_view text)
 {
     const std::string_view method = text.substr(0, text.find(' '));
@@ -116,10 +124,15 @@ ParseLogFields(const LogFields& fields, TimestampReader& times, LogRecord& recor
     {
         return "its size or its status is not a whole number";
     }
+    const std::string_view method = fields[METHOD_FIELD].value_or("GET");
+    if (!IsMethodName(method))
+    {
+        return "its method is not a word";
+    }
     record.timeNs = *time;
     record.bytes = *bytes;
     record.status = static_cast<uint32_t>(*status);
-    record.isGet = record.isGet && EqualsIgnoringCase(fields[METHOD_FIELD].value_or("GET"), "GET");
+    record.isGet = record.isGet && EqualsIgnoringCase(method, "GET");
     record.client = fields[CLIENT_FIELD].value_or("");
     record.referrer = fields[REFERRER_FIELD].value_or("");
     return nullptr;

@@ -237,7 +237,7 @@ class JsonLogParser : public LogParser
             if (!m_fields[field] || merit < m_merits[field])
             {
                 m_merits[field] = merit;
-                m_fields[field] = m_values[field] = value;
+                m_fields[field] = m_values[field] = Trim(value);
             }
         }
     }

@@ -6,6 +6,7 @@
 #include "cdn-site-formats.h"
 
 #include "ns3/cdn-gml.h"
+#include "ns3/cdn-log-fields.h"
 #include "ns3/cdn-referrer-site.h"
 #include "ns3/cdn-text.h"
 
@@ -74,6 +75,16 @@ LooksLikeBareMatrix(const SiteRows& rows)
             (*entries >= rows.size() - 1 && std::all_of(rows.begin() + 1, rows.end(), isEntry)));
 }
 
+/// A trace or table without referrers cannot be told from a list of weighted or timed links.
+bool
+LooksLikeLogOfSite(LineReader& lines)
+{
+    const std::string format = RecogniseLogFormat(lines).value_or("trace");
+    std::vector<TableColumn> columns = LogColumns({});
+    columns[REFERRER_FIELD].required = true;
+    return format == "csv" ? TableReader::HasHeader(lines, columns) : format != "trace";
+}
+
 } // namespace
 
 std::vector<std::string>
@@ -121,8 +132,7 @@ RecogniseSiteFormat(LineReader& lines)
     {
         return "gml";
     }
-    // A `time id size` trace has no referrers, and looks like a list of weighted links.
-    return RecogniseLogFormat(lines).value_or("trace") == "trace" ? "edges" : "log";
+    return LooksLikeLogOfSite(lines) ? "log" : "edges";
 }
 
 SiteGraph
