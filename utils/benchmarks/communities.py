@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """C3i against igraph's Leiden, on generated sites of 281,903 pages and 2.3 million links."""
 
-import importlib.util
+import os
+import subprocess
 import sys
 
 from harness import Bench, Skipped
@@ -16,14 +17,20 @@ print(time.process_time() - start)
 """
 
 
+def python_with_igraph() -> str:
+    for python in filter(os.path.exists, (sys.executable, "/usr/bin/python3")):
+        if subprocess.run([python, "-c", "import igraph"], capture_output=True).returncode == 0:
+            return python
+    raise Skipped("Python's igraph is missing (Debian: python3-igraph)")
+
+
 def run(bench: Bench) -> None:
-    if importlib.util.find_spec("igraph") is None:
-        raise Skipped("Python's igraph is missing (Debian: python3-igraph)")
+    python = python_with_igraph()
     edges = bench.scratch / "edges.txt"
     for communities in (2043, 20):  # as many as the paper found in that crawl, and few large ones
         ours = bench.measure([bench.program("bench-placement"), "c3i", communities, edges])
         found = ours.json()
-        leiden_s = float(bench.measure([sys.executable, "-c", LEIDEN, edges]).output)
+        leiden_s = float(bench.measure([python, "-c", LEIDEN, edges]).output)
         name = f"C3i on 281,903 pages in {communities:,} communities"
         bench.report(
             f"{name}, time against Leiden",
