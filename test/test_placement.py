@@ -106,7 +106,7 @@ def test_packets_travel_the_computed_cost_of_their_requests(cdn, settings):
 @pytest.mark.parametrize("redirect_to", ["nearest", "random"])
 def test_packets_travel_the_expected_cost_within_sampling_error(cdn, redirect_to):
     settings = {
-        "topology.routers": 40,
+        "topology.routers": 20,
         "site.pages": 200,
         "site.max_size": 1000,
         "workload.requests": 1500,

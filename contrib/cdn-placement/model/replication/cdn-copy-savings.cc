@@ -6,6 +6,7 @@
 #include "ns3/cdn-copy-savings.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::cdn
 {
@@ -35,18 +36,47 @@ CopySavings::CopySavings(const PlacementProblem& problem, const Demand& demand)
         ObjectState& state = m_objects[object];
         demand.EntriesFor(object, entries);
         state.savings.resize(entries.empty() ? 0 : problem.stores.size());
+        state.losses.resize(state.savings.size());
         state.clients.resize(entries.size());
         state.rates.resize(entries.size());
-        state.nearest.resize(entries.size());
+        state.sources.resize(entries.size(), {NO_STORE, 0, 0});
         for (size_t client = 0; client < entries.size(); ++client)
         {
+            const double distance = m_distances.ToOrigin(entries[client].store, object);
             state.clients[client] = entries[client].store;
             state.rates[client] = entries[client].rate;
-            state.nearest[client] = m_distances.ToOrigin(entries[client].store, object);
-            state.noise += RELATIVE_NOISE * state.rates[client] * state.nearest[client];
-            ShiftSavings(state, client, 0, state.nearest[client]);
+            state.noise += RELATIVE_NOISE * entries[client].rate * distance;
+            SetSource(state, client, {NO_STORE, distance, distance});
         }
-        state.fallback = state.nearest;
+    }
+}
+
+void
+CopySavings::Source::Consider(StoreId other, double distance)
+{
+    fallback = std::min(fallback, std::max(distance, nearest));
+    if (distance < nearest)
+    {
+        holder = other;
+        nearest = distance;
+    }
+}
+
+void
+CopySavings::SetSource(ObjectState& state, size_t client, const Source& source)
+{
+    const Source old = std::exchange(state.sources[client], source);
+    if (old.holder != NO_STORE)
+    {
+        state.losses[old.holder] -= state.rates[client] * (old.fallback - old.nearest);
+    }
+    if (source.holder != NO_STORE)
+    {
+        state.losses[source.holder] += state.rates[client] * (source.fallback - source.nearest);
+    }
+    if (source.nearest != old.nearest)
+    {
+        ShiftSavings(state, client, old.nearest, source.nearest);
     }
 }
 
@@ -76,14 +106,7 @@ double
 CopySavings::Loss(StoreId store, ObjectId object) const
 {
     const ObjectState& state = m_objects[object];
-    double loss = 0;
-    for (size_t client = 0; client < state.clients.size(); ++client)
-    {
-        // Only the nearest copy can be nearer than the fallback.
-        const double distance = m_distances.ToHolder(state.clients[client], store);
-        loss += state.rates[client] * std::max(0.0, state.fallback[client] - distance);
-    }
-    return loss;
+    return state.losses.empty() || state.losses[store] <= state.noise ? 0 : state.losses[store];
 }
 
 void
@@ -96,14 +119,11 @@ CopySavings::Add(StoreId store, ObjectId object)
     for (size_t client = 0; client < state.clients.size(); ++client)
     {
         const double distance = m_distances.ToHolder(state.clients[client], store);
-        if (distance < state.fallback[client])
+        if (distance < state.sources[client].fallback)
         {
-            state.fallback[client] = std::max(distance, state.nearest[client]);
-            if (distance < state.nearest[client])
-            {
-                ShiftSavings(state, client, state.nearest[client], distance);
-                state.nearest[client] = distance;
-            }
+            Source source = state.sources[client];
+            source.Consider(store, distance);
+            SetSource(state, client, source);
         }
     }
 }
@@ -118,24 +138,26 @@ CopySavings::Remove(StoreId store, ObjectId object)
     for (size_t client = 0; client < state.clients.size(); ++client)
     {
         const StoreId asker = state.clients[client];
-        if (m_distances.ToHolder(asker, store) > state.fallback[client])
+        const Source old = state.sources[client];
+        if (m_distances.ToHolder(asker, store) > old.fallback)
         {
             continue;
         }
-        double nearest = m_distances.ToOrigin(asker, object);
-        double fallback = nearest;
-        for (const StoreId holder : state.holders)
+        // Nothing has come nearer, so the search ends as soon as it has matched the old distances.
+        const double toOrigin = m_distances.ToOrigin(asker, object);
+        Source source{NO_STORE, toOrigin, toOrigin};
+        if (old.holder != store && old.holder != NO_STORE)
         {
-            const double distance = m_distances.ToHolder(asker, holder);
-            fallback = std::min(fallback, std::max(distance, nearest));
-            nearest = std::min(nearest, distance);
+            source.Consider(old.holder, old.nearest);
         }
-        if (nearest > state.nearest[client])
+        for (size_t next = 0; next < state.holders.size() && source.fallback > old.fallback; ++next)
         {
-            ShiftSavings(state, client, state.nearest[client], nearest);
+            if (const StoreId holder = state.holders[next]; holder != old.holder)
+            {
+                source.Consider(holder, m_distances.ToHolder(asker, holder));
+            }
         }
-        state.nearest[client] = nearest;
-        state.fallback[client] = fallback;
+        SetSource(state, client, source);
     }
 }
 

@@ -47,19 +47,32 @@ class CopySavings
     Placement GetPlacement() const;
 
   private:
+    /// Where a client store gets an object from.
+    struct Source
+    {
+        StoreId holder;  ///< NO_STORE for the origin; any of the nearest on ties
+        double nearest;  ///< the distance to it
+        double fallback; ///< the distance if that holder lost its copy
+
+        void Consider(StoreId other, double distance);
+    };
+
     struct ObjectState
     {
         // One item for each store that asks for the object.
         std::vector<StoreId> clients;
         std::vector<double> rates;
-        std::vector<double> nearest;  ///< the distance to the nearest copy, the origin's included
-        std::vector<double> fallback; ///< the same if that copy, unless the origin's, were gone
+        std::vector<Source> sources;
 
-        std::vector<double> savings; ///< per store; empty if nobody asks for the object
-        double noise{0};             ///< savings up to this are rounding errors
+        // One item for each store; empty if nobody asks for the object.
+        std::vector<double> savings;
+        std::vector<double> losses;
+
+        double noise{0}; ///< savings and losses up to this are rounding errors
         std::vector<StoreId> holders;
     };
 
+    void SetSource(ObjectState& state, size_t client, const Source& source);
     void ShiftSavings(ObjectState& state, size_t client, double from, double to);
 
     const PlacementProblem& m_problem;

@@ -111,6 +111,12 @@ RecordPlacement(const Scenario& scenario,
     {
         recorder.Warn(note);
     }
+    if (scenario.GetText("cdn.redirection") == "none" && scenario.IsSet("placement.policies") &&
+        scenario.GetList("placement.policies") != std::vector<std::string>{"none"})
+    {
+        recorder.Warn(
+            "nothing was placed, because cdn.redirection = \"none\" sends clients to the origin");
+    }
     const auto isZero = [](uint64_t bytes) { return bytes == 0; };
     if (scenario.IsSet("placement.policies") && !placement.withoutCdn &&
         std::all_of(placement.capacities.begin(), placement.capacities.end(), isZero))
