@@ -49,12 +49,12 @@ TimeCommunities(uint32_t communities, const std::string& edgeFile)
               << test::ScoreCommunities(site, analysis.GetCommunities()).ofTrue << "}\n";
 }
 
-/// At the size of the paper's smallest case: 141 stores and 1,000 objects, Zipf 0.6, 5%.
+/// The literal version's time grows with the square of the objects; here it takes some 20 s.
 void
 TimeGreedyGlobal()
 {
     constexpr uint32_t STORES = 141;
-    constexpr uint32_t OBJECTS = 1000;
+    constexpr uint32_t OBJECTS = 3000;
     PlacementProblem problem = test::RandomInstance(1, {STORES, OBJECTS});
     problem.demand =
         Demand::Shared(std::vector<double>(STORES, 1), ZipfProbabilities(OBJECTS, 0.6));

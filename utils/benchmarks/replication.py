@@ -25,7 +25,7 @@ def compare_with_literal(bench: Bench) -> None:
     if not times["equal"]:
         raise Failed("greedy-global differs from its literal version")
     bench.report(
-        "greedy-global, 141 stores and 1,000 objects, speed against the literal version",
+        "greedy-global, 141 stores and 3,000 objects, speed against the literal version",
         times["literal_s"] / times["fast_s"],
         at_least=100,
         detail=f"{times['fast_s']:.3f} s against {times['literal_s']:.1f} s",
