@@ -17,6 +17,23 @@ PROGRAM = BUILD / "bin" / "ns3-cdn"
 EXAMPLES = ROOT / "examples"
 PUBLIC_DATA = Path(os.environ.get("NS3_CDN_DATA", ROOT.parent / "shared" / "data"))
 
+# A scenario that runs in a fraction of a second. Its last table is [placement].
+TINY = """
+[topology]
+model = "waxman"
+routers = 30
+[site]
+pages = 100
+sizes = "fixed"
+size = "1kB"
+[workload]
+requests = 60
+[cdn]
+surrogates = 3
+client_groups = 8
+[placement]
+"""
+
 
 def needs(*programs):
     """Marks a test to be skipped unless these programs are installed."""
@@ -109,7 +126,8 @@ class Program:
             scenario = self.write("scenario.toml", scenario)
         out = self.folder / f"out-{self._studies}"
         keys = overrides({"output.report": False, **(settings or {})})
-        return Results(out, self.json(command, scenario, *keys, "--out", out, *arguments, **options))
+        printed = self.json(command, scenario, *keys, "--out", out, *arguments, **options)
+        return Results(out, printed)
 
     def run(self, scenario, settings=None, *arguments, **options):
         return self.study("run", scenario, settings, *arguments, **options)

@@ -161,4 +161,6 @@ build_lib(
     ${toml_library}
   TEST_SOURCES
     test/cdn-network-plan-test.cc
+    test/cdn-results-test.cc
+    test/cdn-scenario-test.cc
 )

@@ -71,7 +71,7 @@ class ExportCommand : public Command
         options
             .Add("--table",
                  m_tables,
-                 "Tables or views to write; by default the summary and every table with rows")
+                 "Tables or views to write; by default summary, curves and every table with rows")
             .CommaSeparated()
             .ValueName("NAME,...");
         options.Add("--out", m_out, "Where the files go; by default DIR/export").ValueName("DIR");
@@ -116,7 +116,7 @@ class ExportCommand : public Command
             const std::string name = row["name"].AsText();
             known.push_back(name);
             const bool isUsual =
-                name == "summary" ||
+                name == "summary" || name == "curves" ||
                 (row["type"].AsText() == "table" &&
                  !database.QueryOne("SELECT 1 FROM " + SqlName(name) + " LIMIT 1").IsNone());
             if (m_tables.empty() ? isUsual : std::count(m_tables.begin(), m_tables.end(), name) > 0)

@@ -113,7 +113,7 @@ RecordCommunities(const Inputs& inputs, const Communities& communities, Recorder
             return ranks[a] < ranks[b];
         });
         recorder.AddRow("communities",
-                        Value::Record({{"community", ++number},
+                        Value::Record({{"community", number++},
                                        {"pages", pages.size()},
                                        {"bytes", bytes},
                                        {"cohesion", cohesion},

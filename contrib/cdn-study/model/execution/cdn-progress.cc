@@ -17,6 +17,7 @@ namespace
 {
 
 constexpr std::size_t BAR_WIDTH = 24;
+constexpr std::size_t MOST_RUNS_ALL_NAMED = 20;
 constexpr std::chrono::seconds QUIET_PERIOD{30};
 
 } // namespace
@@ -83,7 +84,9 @@ Progress::RunEnded(const std::string& name, const std::string& status)
 {
     ++m_ended;
     m_underWay = std::max(0.0, m_underWay - 1);
-    if (!m_isTerminal || status != "complete")
+    const bool isDue =
+        m_runCount <= MOST_RUNS_ALL_NAMED || Clock::now() - m_lastLine > QUIET_PERIOD / 6;
+    if (status != "complete" || (!m_isTerminal && isDue))
     {
         Say(name + ": " + status + " (" + Describe() + ")");
     }

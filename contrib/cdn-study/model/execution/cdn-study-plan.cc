@@ -2,6 +2,7 @@
 
 #include "cdn-study-plan.h"
 
+#include "ns3/cdn-command.h"
 #include "ns3/cdn-database.h"
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-line-reader.h"
@@ -100,6 +101,27 @@ ChecksumOf(const std::string& path)
     return result.output.substr(result.output[0] == '\\' ? 1 : 0, DIGITS);
 }
 
+void
+WarnIfOverruled(const std::string& key, const std::vector<ScenarioCase>& cases)
+{
+    std::set<std::string> variants;
+    for (const ScenarioCase& each : cases)
+    {
+        const auto setting = each.scenario.GetSettings().find(key);
+        if (!each.variant.empty() && setting != each.scenario.GetSettings().end() &&
+            setting->second.place != "--set")
+        {
+            variants.insert(each.variant);
+        }
+    }
+    if (!variants.empty())
+    {
+        PrintNotice("warning: --set " + key +
+                    " does not change the variants that set it themselves: " +
+                    Join({variants.begin(), variants.end()}, ", ") + "; use variants.NAME." + key);
+    }
+}
+
 std::string
 PointName(const std::vector<Parameter>& point)
 {
@@ -139,6 +161,7 @@ StudyPlan::StudyPlan(const char* command,
     for (const std::string& text : overrides)
     {
         m_arguments.insert(m_arguments.end(), {"--set", text});
+        WarnIfOverruled(text.substr(0, text.find('=')), m_cases);
     }
     for (const ScenarioCase& each : m_cases)
     {

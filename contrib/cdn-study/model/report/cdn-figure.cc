@@ -206,7 +206,7 @@ Draw(const Figure& whole)
     std::string commands = "set border 3 lc rgb '#444444'\nset tics nomirror out scale 0.6\n";
     commands +=
         std::string("set grid ") + (isBars ? "xtics" : "ytics") + " lt 1 lc rgb '#e2e2e2' back\n";
-    commands += "set style fill solid noborder\n";
+    commands += "set style fill solid noborder\nset pointintervalbox 0\n";
     commands +=
         figure.hasLegend ? "set key outside right top Left reverse samplen 2.5\n" : "unset key\n";
     commands +=

@@ -32,7 +32,7 @@ ScriptOf(const Drawing& drawing)
            " dynamic noenhanced font 'Arial,14' background '#ffffff'\n" + "set output '" +
            drawing.name + ".svg'\n" + drawing.commands + "set terminal pdfcairo size " +
            FormatNumber(PDF_WIDTH_CM) + "cm," + ToCell(PDF_WIDTH_CM * drawing.aspect) +
-           "cm noenhanced font 'Arial,12' linewidth 0.8 pointscale 0.6\n" + "set output '" +
+           "cm noenhanced font 'Arial,12' linewidth 0.8  pointscale 0.8\n" + "set output '" +
            drawing.name + ".pdf'\nreplot\nunset output\n";
 }
 
@@ -59,22 +59,27 @@ IsOwnScript(const std::filesystem::path& path)
 std::string
 GnuplotText(const std::string& text)
 {
-    // Between single quotes gnuplot runs no `command`, and expands no @macro and no escape.
-    std::string quoted = "'";
+    // gnuplot's scanner loses count of doubled quotes, and runs what it then finds in backquotes.
+    // So no such character is written: each is an octal escape, which ends its piece of the string.
+    constexpr std::string_view SPECIAL = "\"'`\\@#;";
+    std::string quoted = "\"";
     std::size_t characters = 0;
     for (const char c : ToCell(text))
     {
         if ((c & 0xc0) != 0x80 && ++characters > LONGEST_FIGURE_TEXT)
         {
-            return quoted + "...'";
+            return quoted + "...\"";
         }
         if (c == '>' && EndsWith(quoted, "]]"))
         {
             quoted += ' '; // gnuplot leaves '>' as it is in SVG, where "]]>" is not allowed
         }
-        quoted.append(c == '\'' ? 2 : 1, c);
+        const bool isSpecial = SPECIAL.find(c) != std::string_view::npos;
+        quoted += isSpecial ? "\\" + std::to_string(c / 64) + std::to_string(c / 8 % 8) +
+                                  std::to_string(c % 8) + R"(".")"
+                            : std::string(1, c);
     }
-    return quoted + "'";
+    return quoted + '"';
 }
 
 std::string

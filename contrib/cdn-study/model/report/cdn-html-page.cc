@@ -152,7 +152,12 @@ HtmlPage::Table(const std::vector<Value>& rows, const std::string& summary)
             return row[column].IsNone() || IsAmount(row[column]);
         });
         kinds.emplace_back(isNumeric ? "number" : "");
-        headings += Element("th", kinds.back(), EscapeHtml(column));
+        std::string heading;
+        for (const char c : EscapeHtml(column))
+        {
+            heading += c == '_' ? "_<wbr>" : std::string(1, c);
+        }
+        headings += Element("th", kinds.back(), heading);
     }
     std::string html = Element("tr", "", headings) + '\n';
     for (const Value& row : rows)

@@ -19,6 +19,7 @@ namespace
 {
 
 constexpr std::size_t MOST_PANELS = 12;
+constexpr std::size_t MOST_COMMUNITY_BARS = 12;
 constexpr std::size_t GREY_STYLE = 10;
 
 /// Where requests were served is drawn in the styles that policies are last to take.
@@ -91,6 +92,23 @@ Varies(const std::vector<FigureSeries>& all)
             series.points.end(),
             [&](const FigurePoint& point) { return point.y != series.points.front().y; });
     });
+}
+
+/// Several series that would hide each other.
+bool
+AreAlike(const std::vector<FigureSeries>& all)
+{
+    const auto isSame = [](const FigurePoint& a, const FigurePoint& b) {
+        return a.x == b.x && a.y == b.y;
+    };
+    return all.size() > 1 && std::all_of(all.begin(), all.end(), [&](const FigureSeries& series) {
+               const auto& first = all.front().points;
+               return std::equal(first.begin(),
+                                 first.end(),
+                                 series.points.begin(),
+                                 series.points.end(),
+                                 isSame);
+           });
 }
 
 std::string
@@ -352,6 +370,10 @@ StudyFigures::TimeSeries() const
         figure.series = SeriesOfRuns(
             "SELECT time_s, value FROM samples WHERE run_id = ? AND series = ? AND node IS NULL",
             {name});
+        if (AreAlike(figure.series))
+        {
+            figure.series = {{"every policy", GREY_STYLE, figure.series.front().points}};
+        }
         for (const Drawing& drawing :
              Varies(figure.series) ? Finish(figure, name) : std::vector<Drawing>{})
         {
@@ -366,21 +388,22 @@ StudyFigures::Communities() const
 {
     Figure figure{"communities",
                   "The communities that were found, largest first.",
-                  FigureKind::LINES,
+                  FigureKind::CURVES,
                   {"Community"},
                   {},
                   {{"communities", GREY_STYLE}},
                   false};
-    for (const Value& row : m_database.Query("SELECT community, pages FROM communities WHERE "
-                                             "run_id = (SELECT min(run_id) FROM communities)"))
+    const std::vector<Value> rows = m_database.Query(
+        "SELECT * FROM communities WHERE run_id = (SELECT min(run_id) FROM communities)");
+    for (const Value& row : rows)
     {
         figure.series[0].points.push_back({row["community"].AsNumber(), row["pages"].AsNumber()});
-    }
-    for (const FigurePoint& point : figure.series[0].points)
-    {
-        if (figure.series[0].points.size() <= 12)
+        if (rows.size() <= MOST_COMMUNITY_BARS)
         {
-            figure.x.ticks.push_back({point.x, FormatNumber(point.x)});
+            figure.kind = FigureKind::BARS;
+            figure.x.label.clear();
+            figure.x.ticks.push_back(
+                {row["community"].AsNumber(), "community " + row["community"].AsText()});
         }
     }
     return Finish(figure, "pages");

@@ -79,6 +79,10 @@ SELECT run_id, policy, point, replication, name AS metric, value
 FROM runs JOIN metrics ON run_id = runs.id
 WHERE status = 'complete' AND typeof(value) IN ('integer', 'real');
 
+CREATE VIEW curves AS
+SELECT points.*, policy, metric, replications, mean, low, high
+FROM estimates JOIN points USING (point);
+
 CREATE VIEW paired_runs AS
 SELECT a.point, a.replication, a.metric, a.policy, b.policy AS other, a.value - b.value AS difference
 FROM measurements a JOIN measurements b USING (point, replication, metric)
@@ -162,7 +166,12 @@ OpenResults(const std::string& path, Database::Mode mode)
 {
     if (access(path.c_str(), R_OK) != 0)
     {
-        throw InputError(path, 0, "there are no results here that can be read");
+        const bool hasShards =
+            access((path.substr(0, path.rfind('/') + 1) + "shards").c_str(), F_OK) == 0;
+        throw InputError(path,
+                         0,
+                         hasShards ? "is not there yet; join the workers' results with merge"
+                                   : "there are no results here that can be read");
     }
     Database database(path, mode);
     if (database.QueryOne("PRAGMA application_id").AsInteger() != APPLICATION_ID)

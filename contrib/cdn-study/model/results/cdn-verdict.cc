@@ -51,7 +51,10 @@ StateSignificance(const Value& winner, const std::string& metric)
 {
     if (winner["significant"].IsNone())
     {
-        return "One replication cannot tell whether that is significant.";
+        return metric == "cost" ? "Costs are exact for this demand; whether the difference is "
+                                  "significant takes a sweep with replications."
+                                : "These runs share too few requests to tell whether that is "
+                                  "significant; a sweep with replications can.";
     }
     const bool byRequest = winner["paired_by"].AsText() == "request";
     return std::string("The difference is ") +
@@ -134,8 +137,11 @@ StateWinnersOfSweep(const std::vector<Value>& winners, const std::string& metric
             tally.policy + " wins at " + std::to_string(tally.advantages.size()) + ofAll +
             ", with a " + MetricInWords(metric) + " " + ThreeDigits(*least) +
             (*least < *most ? "% to " + ThreeDigits(*most) : "") + "% below the next policy's; " +
-            (tally.tested ? "that is significant at " + std::to_string(tally.significant) + "."
-                          : "one replication cannot tell whether that is significant."));
+            (tally.tested
+                 ? "that is significant at " +
+                       (tally.significant == 0 ? "none" : std::to_string(tally.significant)) +
+                       " of them."
+                 : "one replication cannot tell whether that is significant."));
     }
     for (const auto& [outcome, count] : others)
     {

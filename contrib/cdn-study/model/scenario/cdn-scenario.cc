@@ -299,7 +299,17 @@ Scenario::Agrees(const Scenario& other, const std::set<std::string>& keys) const
 void
 ScenarioErrors::Add(const Scenario& scenario, const std::string& key, const std::string& cause)
 {
-    Add(scenario.Blame(key, cause));
+    // A refused value leaves its key unset, which is no second mistake.
+    std::string name = scenario.Blame(key, "");
+    name.erase(0, name.rfind(' ', name.size() - 2) + 1);
+    const auto isAboutKey = [&](const std::string& message) {
+        return message.find(": " + name) != std::string::npos;
+    };
+    if (FindKey(key) == nullptr || scenario.IsSet(key) ||
+        std::none_of(m_messages.begin(), m_messages.end(), isAboutKey))
+    {
+        Add(scenario.Blame(key, cause));
+    }
 }
 
 void

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ns3/cdn-random.h"
+#include "ns3/cdn-recorder.h"
+#include "ns3/cdn-request-summary.h"
+#include "ns3/cdn-schema.h"
+#include "ns3/cdn-statistics.h"
+#include "ns3/cdn-test.h"
+
+#include <cmath>
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+constexpr int COVERAGE_TRIALS = 1000;
+/// Three standard deviations of the share of 1,000 trials that a 95% interval covers.
+constexpr double COVERAGE_TOLERANCE = 0.021;
+
+bool
+CoversZero(const Estimate& estimate)
+{
+    return estimate.low < 0 && estimate.high > 0;
+}
+
+CDN_TEST("cdn-results", "intervals use the tabled quantiles of Student's t")
+{
+    CDN_CHECK(!EstimateMean(std::vector<double>{3}).low);
+    CDN_CHECK_NEAR(EstimateMean(std::vector<double>{1, 3}).high.value_or(0), 2 + 12.7062, 1e-4);
+    CDN_CHECK_NEAR(EstimateMean(std::vector<double>{1, 2, 3, 4, 5}).low.value_or(0),
+                   3 - 2.7764 * std::sqrt(0.5),
+                   1e-4);
+}
+
+CDN_TEST("cdn-results", "batch means cover the true mean of a correlated series 95% of the time")
+{
+    Random random(1);
+    int covered = 0;
+    for (int trial = 0; trial < COVERAGE_TRIALS; ++trial)
+    {
+        std::vector<Batch> batches;
+        double value = 0;
+        for (int batch = 0; batch < 20; ++batch)
+        {
+            batches.push_back({0, 0});
+            for (uint64_t size = 25 + random.Index(15); size > 0; --size)
+            {
+                value = 0.5 * value + random.Uniform(-1, 1);
+                batches.back() = {batches.back().sum + value, batches.back().count + 1};
+            }
+        }
+        covered += CoversZero(EstimateMean(batches)) ? 1 : 0;
+    }
+    CDN_CHECK_NEAR(static_cast<double>(covered) / COVERAGE_TRIALS, 0.95, COVERAGE_TOLERANCE);
+}
+
+CDN_TEST("cdn-results", "figures leave out the warm-up, and response times the failures")
+{
+    Database database(test::TemporaryPath("run.db"), Database::Mode::SCRATCH);
+    CreateSchema(database);
+    Recorder recorder(database, 1);
+    for (uint64_t id = 0; id < 6; ++id)
+    {
+        RequestRow row;
+        row.id = id;
+        row.bytes = 100 * id;
+        row.finishedNs = static_cast<int64_t>(id) * 1000000000;
+        row.warmUp = id == 0;
+        row.hit = id <= 1 || id == 5;
+        row.outcome = id == 5 ? "reset" : "ok";
+        recorder.AddRequest(row);
+    }
+    SummariseRequests(database, recorder, {});
+    for (const auto& [name, expected] : {std::pair("requests", 5.0),
+                                         {"failed", 1},
+                                         {"availability", 0.8},
+                                         {"mean_response_s", 2.5},
+                                         {"median_response_s", 2.5},
+                                         {"p95_response_s", 3.85},
+                                         {"hit_ratio", 0.2},
+                                         {"byte_hit_ratio", 0.1}})
+    {
+        const test::Context context(name);
+        CDN_CHECK_NEAR(
+            database.QueryOne("SELECT value FROM metrics WHERE name = ?", {name}).AsNumber(),
+            expected,
+            1e-12);
+    }
+}
+
+CDN_TEST("cdn-results", "a table aligns numbers to the right and lets no control character through")
+{
+    const Value rows = Value::List()
+                           .Append(Value::Record({{"name", "é\033[2J"}, {"mean", 1.0 / 3}}))
+                           .Append(Value::Record({{"name", "b"}, {"mean", 12}}));
+    CDN_CHECK_EQ(ToTable(rows), "name      mean\né?[2J  0.33333\nb           12\n");
+}
+
+} // namespace
+
+} // namespace ns3::cdn

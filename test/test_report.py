@@ -1,0 +1,152 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The report, its figures, and `plot`, with names that try to be markup or commands."""
+
+import csv
+import html
+import json
+import os
+import re
+import subprocess
+import xml.etree.ElementTree as ElementTree
+
+import pytest
+from conftest import TINY, needs
+
+MARKUP = "<b id=injected>\"'&amp;]]>"
+COMMAND = "'''`touch x`\"1#;\\n%s @a_{é}\\"
+FORMULA = "=1+2"
+REPORT = {"output.report": True}
+
+# Loads the report in a frame, and writes what the browser made of it.
+PROBE = """<iframe src="report.html" width=1100 onload="
+const page = this.contentDocument;
+document.body.textContent = JSON.stringify({
+  injected: page.querySelectorAll('#injected, b, script').length,
+  first: page.querySelector('p').textContent,
+  headings: [...page.querySelectorAll('h2')].map(heading => heading.textContent),
+  cells: [...page.querySelectorAll('td')].map(cell => cell.textContent),
+  widths: [...page.images].map(image => image.naturalWidth),
+  outside: [...page.querySelectorAll('[src], [href]')].filter(e => !e.src.startsWith('data:')),
+  overflows: page.documentElement.scrollWidth > 1100})"></iframe>"""
+
+
+def write_csv(path, rows):
+    with open(path, "w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows(rows)
+
+
+def svg_texts(path):
+    texts = ElementTree.parse(path).iter("{http://www.w3.org/2000/svg}text")
+    return ["".join(text.itertext()).strip() for text in texts]
+
+
+def data_blocks(path):
+    blocks = path.read_text().strip().split("\n\n\n")
+    rows = [[line for line in block.splitlines() if line[0] != "#"] for block in blocks]
+    return [[[float(field) for field in line.split()] for line in block] for block in rows]
+
+
+@pytest.fixture(scope="module")
+def hostile(module_cdn):
+    folder = module_cdn.folder
+    routers = [f"{MARKUP}{i}" for i in range(6)]
+    write_csv(folder / "net.csv", [("from", "to"), *zip(routers, routers[1:])])
+    urls = [f"/{MARKUP}", f"/{COMMAND}", FORMULA, "/plain"]
+    write_csv(folder / "site.csv", [("url", "size"), *((url, 1000) for url in urls)])
+    scenario = f"""
+topology.file = "net.csv"
+site.catalogue = "site.csv"
+workload.requests = 220
+cdn = {{ surrogates = 2, client_groups = 3, capacity = "50%", redirection = "ideal" }}
+client.keep_alive = true
+# </pre>{MARKUP}
+[variants.{json.dumps(MARKUP)}]
+[variants.{json.dumps(COMMAND)}]
+cdn.redirection = "none"
+"""
+    return module_cdn.run(scenario, REPORT)
+
+
+@needs("chromium", "gnuplot")
+def test_a_browser_shows_every_figure_and_users_text_as_text(hostile, tmp_path):
+    (hostile.folder / "probe.html").write_text(PROBE)
+    offline = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"]
+    browser = ["chromium", "--headless", "--disable-gpu", f"--user-data-dir={tmp_path}", *offline]
+    if os.geteuid() == 0:
+        browser.append("--no-sandbox")  # Chromium has no sandbox for root
+    probe = (hostile.folder / "probe.html").as_uri()
+    command = [*browser, "--allow-file-access-from-files", "--dump-dom", probe]
+    dom = subprocess.run(command, capture_output=True, text=True, check=True, timeout=120).stdout
+    page = json.loads(html.unescape(re.search("<body>(.*)</body>", dom, re.DOTALL)[1]))
+
+    assert page["injected"] == 0 and page["outside"] == [] and not page["overflows"]
+    assert page["first"] == hostile.printed["verdict"] and "significant" in page["first"]
+    assert {MARKUP, COMMAND, f"/{MARKUP}", f"/{COMMAND}"} <= set(page["cells"])
+    assert any(re.fullmatch(re.escape(MARKUP) + r"\d", cell) for cell in page["cells"])
+    assert len(page["widths"]) == len(list(hostile.folder.glob("figures/*.svg"))) >= 5
+    assert all(page["widths"])
+    expected = {"Comparison", "Response times", "Where requests were served", "Time series"}
+    assert expected | {"Network", "To repeat this"} <= set(page["headings"])
+
+
+@needs("gnuplot")
+def test_figures_come_with_data_and_script_and_run_nothing(hostile):
+    figures = hostile.folder / "figures"
+    assert hostile.printed["warnings"] == [] and not list(hostile.folder.parent.glob("**/x"))
+    for script in figures.glob("*.gp"):
+        assert script.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
+        assert script.with_suffix(".dat").exists() and svg_texts(script.with_suffix(".svg"))
+    for name in ("mean-response-s", "response-cdf"):
+        assert {COMMAND, MARKUP.replace("]]>", "]] >")} <= set(svg_texts(figures / f"{name}.svg"))
+    assert "Response time (ms)" in svg_texts(figures / "response-cdf.svg")
+    bars = [block[0][1] for block in data_blocks(figures / "mean-response-s.dat")]
+    assert bars == pytest.approx([1000 * run["mean_response_s"] for run in hostile.runs])
+
+
+def test_a_spreadsheet_gets_no_formula_from_a_url(cdn, hostile):
+    cdn("export", hostile.folder, "--out", ".", "--table", "requests")
+    with open(cdn.folder / "requests.csv", newline="", encoding="utf-8") as file:
+        objects = {row["object"] for row in csv.DictReader(file)}
+    assert objects == {f"/{MARKUP}", f"/{COMMAND}", f"'{FORMULA}", "/plain"}
+
+
+@needs("gnuplot")
+def test_sweep_curves_show_the_estimates_and_report_rebuilds_them(cdn):
+    grid = 'policies = ["top-hot", "none"]\n[sweep]\nmode = "place"\nreplications = 2\n'
+    results = cdn.study("sweep", TINY + grid + 'cdn.capacity = ["30%", "10%"]\n', REPORT)
+    figures = results.folder / "figures"
+    sql = "SELECT * FROM curves WHERE metric = 'cost' AND policy = 'top-hot' ORDER BY point"
+    expected = [[x, r["mean"], r["low"], r["high"]] for x, r in zip((10, 30), results.query(sql))]
+    assert data_blocks(figures / "sweep-cost.dat")[0] == expected
+    labels = {"10%", "cdn.capacity", "Mean distance per request (hops)"}
+    assert labels <= set(svg_texts(figures / "sweep-cost.svg"))
+    colours = {
+        re.search(r"'(#\w+)'[^\n]* title .none.", script.read_text())[1]
+        for script in figures.glob("sweep-*.gp")
+    }
+    assert len(colours) == 1
+
+    report = results.folder / "report.html"
+    written = report.read_bytes()
+    report.unlink()
+    cdn("report", results.folder)
+    assert report.read_bytes() == written
+
+
+def test_without_gnuplot_a_run_succeeds_and_says_what_is_missing(cdn):
+    results = cdn.place(TINY, REPORT, env={**os.environ, "PATH": ""})
+    assert "gnuplot is not installed" in results.printed["warnings"][0]
+    assert "gnuplot is not installed" in (results.folder / "report.html").read_text()
+    assert (results.folder / "figures/cost.gp").exists()
+
+
+@needs("gnuplot")
+@pytest.mark.parametrize("kind", ["lines", "curves", "points", "bars"])
+def test_plot_draws_a_csv_file(cdn, kind):
+    cdn.write("points.csv", "series;x;y;low;high\nb;1;2,5;2;3\nb;2;4;;\na;1;1;0,5;1,5\n")
+    command = ["plot", "points.csv", "--out", "figures/f", "--kind", kind, "--series", "a,b"]
+    cdn(*command, "--y-label", "Gain (%)")
+    assert {"a", "b", "Gain (%)"} <= set(svg_texts(cdn.folder / "figures/f.svg"))
+    blocks = data_blocks(cdn.folder / "figures/f.dat")
+    assert [[row[1] for row in block] for block in blocks] == [[1], [2.5, 4]]
+    assert "--force" in cdn.refuses(*command)
