@@ -4,6 +4,7 @@
 import itertools
 
 import pytest
+from conftest import overrides
 
 RATE = 0.5
 # The probability, size and lifetime of each object.
@@ -68,3 +69,50 @@ def test_mistakes_are_named(cdn, command):
     assert "on-demand fetches alone" in cdn.refuses(*command, "--budget", 1)
     bare = cdn.write("bare.csv", "id,size\na,1\n")
     assert "probability" in cdn.refuses("prefetch", bare, "--rate", 1)
+
+
+# Equal sizes and similar lifetimes, so that 12,000 requests measure the bandwidth to about 1%.
+CHANGING = {f"page{rank}": (rank**-0.75, 1000, 12 + rank % 7) for rank in range(1, 41)}
+TOTAL_WEIGHT = sum(weight for weight, _, _ in CHANGING.values())
+CHANGING = {name: (p / TOTAL_WEIGHT, *rest) for name, (p, *rest) in CHANGING.items()}
+SCENARIO = """
+topology = { model = "tree", levels = 2, arity = 2 }
+site.catalogue = "objects.csv"
+workload = { requests = 12000, rate = 2, warm_up = "100s" }
+placement = { policies = ["none"], demand = "expected" }
+prefetch.policy = "h-greedy"
+client.keep_alive = true
+
+[cdn]
+surrogates = 1
+client_groups = 1
+outsourcing = "uncooperative-pull"
+redirection = "ideal"
+capacity = "100%"
+"""
+
+
+@pytest.mark.parametrize("count", [0, 15])
+def test_packets_give_the_hit_rate_and_bandwidth_of_equations_7_and_9(cdn, count):
+    cdn.write("objects.csv", catalogue_text(CHANGING))
+    results = cdn.run(SCENARIO, {"prefetch.count": count})
+    (run,) = results.runs
+    selected = results.column("SELECT object FROM subscriptions") if count else []
+    assert len(selected) == count
+    hit_rate, bandwidth = predict(CHANGING, 2, selected)
+    measured = (run["origin_bytes"] + run["update_bytes"]) / (run["duration_s"] - 100)
+    assert run["hit_ratio"] == pytest.approx(hit_rate, rel=0.03)
+    assert measured == pytest.approx(bandwidth, rel=0.03)
+    assert run["predicted_hit_ratio"] == pytest.approx(hit_rate)
+    assert run["predicted_bytes_per_s"] == pytest.approx(bandwidth)
+
+
+def test_subscriptions_take_their_room_from_the_cache(cdn):
+    cdn.write("objects.csv", catalogue_text(CHANGING))
+    settings = {"prefetch.count": 15, "workload.requests": 500, "cdn.capacity": "18kB"}
+    results = cdn.run(SCENARIO, settings)
+    assert 15000 <= results.value("SELECT max(stored_bytes) FROM servers") <= 18000
+    assert "predicted_hit_ratio" not in results.runs[0]
+
+    too_small = overrides({**settings, "cdn.capacity": "14kB"})
+    assert "would need 15" in cdn.refuses("run", "scenario.toml", *too_small, "--out", "small")
