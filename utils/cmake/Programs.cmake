@@ -42,6 +42,11 @@ endforeach()
 if(EXISTS ${PROJECT_SOURCE_DIR}/utils/ns3-cdn.cc)
   add_executable(ns3-cdn utils/ns3-cdn.cc)
   target_link_libraries(ns3-cdn PRIVATE ${strategy_library} cdn-study)
+  # ns-3 allocates dozens of small objects per packet, which tcmalloc serves faster than glibc.
+  find_library(NS3_CDN_ALLOCATOR NAMES tcmalloc_minimal libtcmalloc_minimal.so.4)
+  if(NS3_CDN_ALLOCATOR AND NOT NS3_CDN_SANITIZE)
+    target_link_libraries(ns3-cdn PRIVATE ${NS3_CDN_ALLOCATOR})
+  endif()
 endif()
 
 file(GLOB example_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.cc)

@@ -18,8 +18,7 @@ class HttpClient::Link : public HttpConnection
 {
   public:
     Link(HttpClient& owner, uint64_t id, ServerKey server)
-        : HttpConnection(Socket::CreateSocket(owner.m_node, owner.m_settings.socketFactory),
-                         HttpMessage::Kind::RESPONSE),
+        : HttpConnection(owner.m_sockets.Create(), HttpMessage::Kind::RESPONSE),
           m_owner(owner),
           m_id(id),
           m_server(std::move(server))
@@ -136,7 +135,7 @@ class HttpClient::Link : public HttpConnection
 };
 
 HttpClient::HttpClient(Ptr<Node> node, Settings settings)
-    : m_node(node),
+    : m_sockets(node, settings.socketFactory),
       m_settings(std::move(settings))
 {
 }

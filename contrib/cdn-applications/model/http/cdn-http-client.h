@@ -59,7 +59,7 @@ class HttpClient
     class Link;
     using ServerKey = std::pair<uint32_t, uint16_t>;
 
-    Ptr<Node> m_node;
+    SocketSource m_sockets;
     Settings m_settings;
     uint64_t m_linksMade = 0;
     std::map<uint64_t, std::shared_ptr<Link>> m_links;

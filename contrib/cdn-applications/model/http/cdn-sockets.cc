@@ -6,7 +6,9 @@
 #include "ns3/packet.h"
 #include "ns3/simulator.h"
 #include "ns3/socket.h"
+#include "ns3/tcp-l4-protocol.h"
 #include "ns3/tcp-socket-base.h"
+#include "ns3/tcp-socket-factory.h"
 
 #include <memory>
 #include <stdexcept>
@@ -24,6 +26,11 @@ struct TcpInternals : TcpSocketBase
     static TcpStates_t State(const TcpSocketBase& tcp)
     {
         return (tcp.*&TcpInternals::m_state).Get();
+    }
+
+    static TcpL4Protocol& Protocol(const TcpSocketBase& tcp)
+    {
+        return *(tcp.*&TcpInternals::m_tcp);
     }
 
     static void Release(TcpSocketBase& tcp, Ending ending)
@@ -119,6 +126,32 @@ BindSocket(Ptr<Node> node, TypeId factory, uint16_t port)
                                  std::to_string(node->GetId()) + " is taken");
     }
     return socket;
+}
+
+SocketSource::SocketSource(Ptr<Node> node, TypeId factory)
+    : m_node(node),
+      m_factory(factory)
+{
+}
+
+SocketSource::~SocketSource() = default;
+
+Ptr<Socket>
+SocketSource::Create()
+{
+    if (!m_pattern)
+    {
+        Ptr<Socket> socket = Socket::CreateSocket(m_node, m_factory);
+        if (m_factory != TcpSocketFactory::GetTypeId() || !DynamicCast<TcpSocketBase>(socket))
+        {
+            return socket;
+        }
+        m_pattern = DynamicCast<TcpSocketBase>(socket);
+        TcpInternals::Protocol(*m_pattern).RemoveSocket(m_pattern);
+    }
+    Ptr<TcpSocketBase> copy = CopyObject(m_pattern);
+    TcpInternals::Protocol(*copy).AddSocket(copy);
+    return copy;
 }
 
 DatagramPort::DatagramPort(Ptr<Node> node, TypeId factory, uint16_t port, Receiver receiver)

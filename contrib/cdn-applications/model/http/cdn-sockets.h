@@ -15,6 +15,7 @@ namespace ns3
 {
 class Node;
 class Socket;
+class TcpSocketBase;
 } // namespace ns3
 
 namespace ns3::cdn
@@ -33,6 +34,25 @@ void EndSocket(Ptr<Socket> socket, Ending ending);
 
 /// A new socket on that port; 0 takes any. Throws std::runtime_error if the port is taken.
 Ptr<Socket> BindSocket(Ptr<Node> node, TypeId factory, uint16_t port);
+
+/// Makes a node's sockets. ns-3 takes longer to set a new TCP socket's attributes than to carry
+/// several packets, so TCP sockets are copies of one unused socket, as those that a listener
+/// accepts are. They all have the attribute defaults in force when the first is made.
+class SocketSource
+{
+  public:
+    SocketSource(Ptr<Node> node, TypeId factory);
+    SocketSource(const SocketSource&) = delete;
+    SocketSource& operator=(const SocketSource&) = delete;
+    ~SocketSource();
+
+    Ptr<Socket> Create();
+
+  private:
+    Ptr<Node> m_node;
+    TypeId m_factory;
+    Ptr<TcpSocketBase> m_pattern;
+};
 
 /// A bound datagram socket that closes with this object.
 class DatagramPort

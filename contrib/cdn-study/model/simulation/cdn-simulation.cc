@@ -157,6 +157,7 @@ Simulate(const Scenario& scenario,
          const SimulationControl& control)
 {
     UseEthernetTcp(scenario);
+    Simulator::SetScheduler(ObjectFactory("ns3::cdn::TwoTierScheduler"));
     const Content& content = *inputs.content;
     const Events events(scenario, inputs);
     ScenarioNetwork network(scenario, *inputs.network);
