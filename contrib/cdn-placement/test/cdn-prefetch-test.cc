@@ -2,6 +2,7 @@
 
 #include "ns3/cdn-hb-greedy.h"
 #include "ns3/cdn-hb-optimal.h"
+#include "ns3/cdn-highest-scores.h"
 #include "ns3/cdn-prefetch-policy.h"
 #include "ns3/cdn-random.h"
 #include "ns3/cdn-strategy.h"
@@ -173,6 +174,24 @@ SortAndTake(size_t size, size_t count, const std::function<double(ObjectId)>& cr
     ids.resize(count);
     std::sort(ids.begin(), ids.end());
     return ids;
+}
+
+CDN_TEST("cdn-prefetch", "the highest scores are those of a sort, even if the sample misleads")
+{
+    Random random(8);
+    for (size_t instance = 0; instance < 12; ++instance)
+    {
+        std::vector<double> scores(5000);
+        for (size_t position = 0; position < scores.size(); ++position)
+        {
+            const bool standsOut = instance % 3 == 0 && position % 127 == 0;
+            scores[position] = static_cast<double>(random.Index(instance % 2 == 0 ? 9 : 100000)) +
+                               (standsOut ? 1e6 : 0);
+        }
+        const size_t count = random.Index(5001);
+        CDN_CHECK(SelectHighestScores(scores, count) ==
+                  SortAndTake(5000, count, [&](ObjectId id) { return scores[id]; }));
+    }
 }
 
 CDN_TEST("cdn-prefetch", "the published criteria choose as their formulas do")
