@@ -71,7 +71,7 @@ CDN_TEST("cdn-failures", "a stranger's requests get the status that they deserve
         {"GET /7/ HTTP/1.1\r\n\r\nGET /7/ HTTP/1.1\r\n\r\n", "404"},
         {"\x16\x03\x01 no http\r\n\r\n", "400"},
         {"GET /0/ HTTP/1.1\r\nX: " + std::string(20000, 'x'), "400"},
-        {"PURGE /0/ HTTP/1.1\r\nETag: \"v9\"\r\n\r\n", "403"},
+        {"DELETE /0/ HTTP/1.1\r\nETag: \"v9\"\r\n\r\n", "403"},
     };
     std::list<RawTalker> talkers;
     for (const auto& [request, status] : cases)

@@ -236,13 +236,13 @@ ContentServer::Pump(uint32_t surrogate)
 void
 ContentServer::Deliver(uint32_t surrogate, ObjectId object, Message message, uint32_t failures)
 {
-    const bool purges = message.notice == Notice::INVALIDATION;
+    const bool invalidates = message.notice == Notice::INVALIDATION;
     HttpMessage request =
-        HttpMessage::Request(purges ? "PURGE" : "PUT", ObjectPath(GetCatalogue(), object));
+        HttpMessage::Request(invalidates ? "DELETE" : "PUT", ObjectPath(GetCatalogue(), object));
     DescribeCopy(request,
                  message.version,
                  message.notice == Notice::LOAD ? FreshUntilFromNow() : Time::Max());
-    if (!purges)
+    if (!invalidates)
     {
         request.SetVirtualBody(GetCatalogue().Size(object));
     }

@@ -40,7 +40,7 @@ class ContentServer : public Server
   protected:
     enum class Notice : uint8_t
     {
-        INVALIDATION, ///< PURGE
+        INVALIDATION, ///< DELETE
         UPDATE,       ///< PUT of a new version
         LOAD,         ///< PUT of a first copy
     };

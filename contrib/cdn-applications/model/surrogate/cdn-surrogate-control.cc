@@ -32,7 +32,7 @@ Surrogate::ServeOther(const HttpMessage& request, const HttpReply& reply)
     {
         reply.Send(HttpMessage::Response(peer ? ReceiveDigest(peer->index, request) : 403));
     }
-    else if (object && (request.method == "PUT" || request.method == "PURGE"))
+    else if (object && (request.method == "PUT" || request.method == "DELETE"))
     {
         const bool trusted = peer || GetDirectory().Find(Role::ORIGIN, reply.GetPeer());
         reply.Send(HttpMessage::Response(trusted ? ReceiveNotice(*object, request) : 403));
