@@ -2,10 +2,11 @@
 """inspect topology and generate topology."""
 
 import gzip
+import re
 import xml.etree.ElementTree as ElementTree
 
 import pytest
-from conftest import overrides
+from conftest import ROOT, overrides
 
 LINKS = "from,to,delay,rate\nA,B,2ms,1Gbps\nB,C,4ms,100Mbps\nX,Y,1ms,1Gbps\n"
 
@@ -22,6 +23,16 @@ def test_inspect_counts_the_whole_map_and_reports_what_is_left_out(cdn):
     assert found["mean_hops"] == pytest.approx((1 + 1 + 2 + 1) / 4)
     assert (found["max_delay_s"], found["min_rate_bps"]) == (0.004, 1e8)
     assert "with 3 of 5 routers" in cdn("inspect", "topology", "links.csv.gz").stdout
+
+
+def test_each_sample_in_the_manual_is_recognised_as_its_format(cdn):
+    section = (ROOT / "doc" / "formats.md").read_text("utf-8").split("\n## Topologies\n")[1]
+    section = section.split("\n## ")[0]
+    samples = re.findall(r"^### `([\w-]+)`$.*?^```\n(.*?)^```", section, re.M | re.S)
+    assert len(samples) == 13
+    for name, text in samples:
+        found = cdn.json("inspect", "topology", cdn.write("sample", text))
+        assert (found["format"], found["components"]) == (name, 1) and found["links"] > 0
 
 
 def test_keys_override_the_file(cdn):
