@@ -16,10 +16,11 @@ namespace
 
 /// A few bytes can rightly ask for minutes of generating, so these files are only parsed.
 std::optional<Graph>
-ReadUnlessGenerated(LineReader lines)
+ReadUnlessGenerated(const std::string& bytes)
 {
     try
     {
+        LineReader lines = LineReader::FromBytes("fuzz", bytes);
         const std::string format = RecogniseTopologyFormat(lines);
         if (format == "brite-conf")
         {
@@ -46,7 +47,7 @@ ReadUnlessGenerated(LineReader lines)
 extern "C" int
 LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
 {
-    const auto graph = ReadUnlessGenerated(LineReader::FromBytes("fuzz", {data, data + size}));
+    const auto graph = ReadUnlessGenerated({data, data + size});
     if (!graph)
     {
         return 0;

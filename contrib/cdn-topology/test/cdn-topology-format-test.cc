@@ -244,6 +244,12 @@ CDN_TEST("cdn-topology-formats", "an inconsistent file is refused at its line")
     }
 }
 
+CDN_TEST("cdn-topology-formats", "characters that XML forbids are replaced")
+{
+    const Graph graph = WrittenAndRead(Graph({{"a\x1b\xef\xbf\xbf"}}, {}), WriteGraphMl, 0);
+    CDN_CHECK_EQ(graph.GetRouter(0).name, "a\\x1b\xef\xbf\xbd");
+}
+
 CDN_TEST("cdn-topology-formats", "what is written is read back")
 {
     Random random(5);

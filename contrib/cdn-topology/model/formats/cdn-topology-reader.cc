@@ -37,7 +37,7 @@ constexpr std::array<MapFormat, 13> MAP_FORMATS{{
     {"inet", ReadInetMap},
     {"rocketfuel", ReadRocketfuelMap},
     {"rocketfuel-cch", ReadRocketfuelCchMap},
-    {"graphml", ReadGraphMlMap, "<"},
+    {"graphml", ReadGraphMlMap},
     {"gml", ReadGmlMap},
     {"csv", ReadLinkTable},
 }};
@@ -143,13 +143,9 @@ RecogniseTopologyFormat(LineReader& lines)
     {
         throw InputError(lines.GetName(), 0, "the file is empty, or holds only comments");
     }
-    if (LooksLikeGml(lines))
+    if (StartsWith(Trim(head[0]), "<"))
     {
-        return "gml";
-    }
-    if (!StartsWith(Trim(head[0]), "<") && HasLinkTableHeader(lines))
-    {
-        return "csv";
+        return "graphml";
     }
     for (const std::string& line : head)
     {
@@ -160,6 +156,14 @@ RecogniseTopologyFormat(LineReader& lines)
                 return format.name;
             }
         }
+    }
+    if (LooksLikeGml(lines))
+    {
+        return "gml";
+    }
+    if (HasLinkTableHeader(lines))
+    {
+        return "csv";
     }
     return RecogniseByRows(head[0], head.size() > 1 ? head[1] : "");
 }

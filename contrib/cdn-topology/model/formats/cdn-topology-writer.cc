@@ -69,6 +69,10 @@ XmlText(std::string_view text)
         {
             escaped += c;
         }
+        if (EndsWith(escaped, "\xef\xbf\xbe") || EndsWith(escaped, "\xef\xbf\xbf"))
+        {
+            escaped.back() = '\xbd'; // nor are U+FFFE and U+FFFF, which become U+FFFD
+        }
     }
     return escaped;
 }
