@@ -36,9 +36,10 @@ class CoveringSearch
     }
 
     /// Improves the best selection, and returns a lower bound on the size of any.
-    double Run(uint64_t workLimit)
+    double Run(uint64_t effort)
     {
-        Visit(0);
+        Visit(0, std::max(effort, LEAST_ROOT_WORK_LIMIT));
+        const uint64_t workLimit = effort + m_relaxation.Work() + m_roundingWork;
         while (!m_open.empty() && m_relaxation.Work() + m_roundingWork < workLimit)
         {
             const Branch branch = m_open.back();
@@ -46,7 +47,7 @@ class CoveringSearch
             if (branch.bound < BestSize())
             {
                 Enter(branch);
-                Visit(branch.bound);
+                Visit(branch.bound, effort);
             }
         }
         double bound = std::min(BestSize(), m_unresolvedBound);
@@ -59,6 +60,7 @@ class CoveringSearch
 
   private:
     static constexpr double WHOLE_TOLERANCE = 1e-6;
+    static constexpr uint64_t LEAST_ROOT_WORK_LIMIT = 2000000000;
     static constexpr uint64_t VISITS_PER_COMPLETION = 32;
 
     struct Range
@@ -96,16 +98,20 @@ class CoveringSearch
         m_relaxation.SetRange(branch.range.group, branch.range.lower, branch.range.upper);
     }
 
-    void Visit(double parentBound)
+    void Visit(double parentBound, uint64_t workLimit)
     {
-        const auto outcome = m_relaxation.Solve();
+        const auto outcome = m_relaxation.Solve(workLimit);
         const double bound = std::max(parentBound, WholeSizeAtLeast(m_relaxation.Bound()));
         if (outcome == DualSimplex::Outcome::INFEASIBLE || bound >= BestSize())
         {
             return;
         }
         Offer(Rounded(1 - WHOLE_TOLERANCE));
-        if (m_visits++ % VISITS_PER_COMPLETION == 0)
+        if (outcome == DualSimplex::Outcome::GAVE_UP)
+        {
+            Offer(Patched(Rounded(0.5)));
+        }
+        else if (m_visits++ % VISITS_PER_COMPLETION == 0)
         {
             Offer(Completed(Rounded(WHOLE_TOLERANCE)));
         }
@@ -198,6 +204,24 @@ class CoveringSearch
         return tally;
     }
 
+    /// One pass, for a relaxation that was left too far from its solution to complete greedily.
+    GroupTally Patched(GroupTally tally) const
+    {
+        const auto isShort = [&](const auto& holder) {
+            return !tally.KeepsPromise(holder.subscriber);
+        };
+        for (size_t index = m_problem.groups.size(); index-- > 0;)
+        {
+            const InterestGroup& group = m_problem.groups[index];
+            while (tally.Count(index) < group.objects.size() &&
+                   std::any_of(group.holders.begin(), group.holders.end(), isShort))
+            {
+                tally.SetCount(index, tally.Count(index) + 1);
+            }
+        }
+        return tally;
+    }
+
     void Offer(GroupTally tally)
     {
         m_roundingWork += 20 * m_problem.groups.size() + 2000;
@@ -237,7 +261,7 @@ class BestMulticastPolicy : public MulticastPolicy
                 .AddAttribute(
                     "Effort",
                     "The millions of arithmetic steps after which branch and bound stops.",
-                    UintegerValue(50),
+                    UintegerValue(20),
                     MakeUintegerAccessor(&BestMulticastPolicy::m_effort),
                     MakeUintegerChecker<uint32_t>());
         return tid;

@@ -105,14 +105,18 @@ WholeSizeAtLeast(double bound)
 double
 RelaxedCoveringBound(const GroupedProblem& problem)
 {
-    if (problem.subscribers.size() > MOST_SUBSCRIBERS_FOR_SIMPLEX)
+    constexpr uint64_t WORK_LIMIT = 500000000;
+    double bound = SummedCoverageBound(problem);
+    if (problem.subscribers.size() <= MOST_SUBSCRIBERS_FOR_SIMPLEX)
     {
-        return WholeSizeAtLeast(SummedCoverageBound(problem));
+        DualSimplex relaxation(BuildCoveringProgram(problem));
+        if (relaxation.Solve(WORK_LIMIT) == DualSimplex::Outcome::INFEASIBLE)
+        {
+            return std::numeric_limits<double>::infinity();
+        }
+        bound = std::max(bound, relaxation.Bound());
     }
-    DualSimplex relaxation(BuildCoveringProgram(problem));
-    return relaxation.Solve() == DualSimplex::Outcome::INFEASIBLE
-               ? std::numeric_limits<double>::infinity()
-               : WholeSizeAtLeast(relaxation.Bound());
+    return WholeSizeAtLeast(bound);
 }
 
 } // namespace ns3::cdn

@@ -19,7 +19,7 @@ IntegerProgram BuildCoveringProgram(const GroupedProblem& problem);
 double WholeSizeAtLeast(double bound);
 
 /// The bound of the program's linear relaxation, rounded up; infinite if that has no solution.
-/// With too many subscribers for the simplex method it is a weaker bound.
+/// Where solving it would take more than a few seconds, it is a weaker bound.
 double RelaxedCoveringBound(const GroupedProblem& problem);
 
 } // namespace ns3::cdn

@@ -3,12 +3,14 @@
 // The dual simplex method with a dense basis inverse, steepest-edge choice of the leaving row and
 // a ratio test that flips bounds. Every variable has two finite bounds, so any basis is dual
 // feasible and there is no first phase. A pivot costs O(nonzeros + constraints^2), and a solution
-// takes a few pivots per constraint.
+// takes some pivots per constraint. Most of them move the prices so little that only the columns
+// nearest to a reduced cost of zero can matter, and then only those are looked at.
 
 #include "cdn-dual-simplex.h"
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numeric>
 #include <optional>
 
@@ -36,7 +38,7 @@ class DualSimplex::Tableau
     };
 
     explicit Tableau(const IntegerProgram& program);
-    Outcome Solve();
+    Outcome Solve(uint64_t workLimit);
     double Bound() const;
 
     std::vector<Column> columns; ///< The program's variables, then one surplus per row.
@@ -52,27 +54,40 @@ class DualSimplex::Tableau
         uint32_t column;
     };
 
+    /// The columns that flip, in order, and last the one that enters the basis.
+    using Step = std::vector<Breakpoint>;
+
     static constexpr double FEASIBILITY_TOLERANCE = 1e-9;
     static constexpr double PIVOT_TOLERANCE = 1e-11;
     static constexpr double PERTURBATION = 1e-8;
     static constexpr size_t PIVOTS_PER_ROW = 100;
+    static constexpr size_t COLUMNS_PER_LISTED = 8;
 
     static double Dot(const Vector& dense, const Column& column);
     static double Violation(const Column& column);
     void AddRow(const IntegerProgram::Constraint& constraint);
     Vector Prices() const;
+    void SetValue(Column& column, double value);
     void MoveToCheaperBounds();
     void UpdateBasicValues();
     std::optional<uint32_t> LeavingRow() const;
-    std::vector<Breakpoint> Breakpoints(uint32_t row) const;
-    std::optional<uint32_t> FlipUntilEntering(uint32_t row);
+    std::vector<Breakpoint> Breakpoints(uint32_t row, const std::vector<uint32_t>& among);
+    Step RatioTest(uint32_t row, const std::vector<uint32_t>& among);
+    bool StaysInRadius(uint32_t row, const Step& step) const;
+    void DrawUpShortList();
     void Pivot(uint32_t row, uint32_t entering);
 
     Vector m_limits;
     std::vector<uint32_t> m_basis;
     std::vector<Vector> m_inverse;
     double m_constantCost;
-    uint64_t m_workPerPivot = 0;
+    Vector m_residual; ///< The limits, less what all the columns add at their values.
+    std::vector<uint32_t> m_everyColumn;
+
+    /// No other column's reduced cost changes sign while each price stays within the radius.
+    std::vector<uint32_t> m_shortList;
+    Vector m_listedPrices;
+    double m_radius = 0;
 };
 
 DualSimplex::Tableau::Tableau(const IntegerProgram& program)
@@ -92,9 +107,9 @@ DualSimplex::Tableau::Tableau(const IntegerProgram& program)
     {
         m_inverse.emplace_back(rows, 0.0)[m_limits.size()] = -1;
         AddRow(constraint);
-        m_workPerPivot += 3 * constraint.terms.size() + 4 * rows;
     }
-    m_workPerPivot += 4 * columns.size();
+    m_everyColumn.resize(columns.size());
+    std::iota(m_everyColumn.begin(), m_everyColumn.end(), 0);
 }
 
 /// Adds the row as `terms - surplus = limit`, scaled to a largest coefficient of one.
@@ -159,12 +174,25 @@ DualSimplex::Tableau::Prices() const
 }
 
 void
+DualSimplex::Tableau::SetValue(Column& column, double value)
+{
+    for (const auto& [row, coefficient] : column.entries)
+    {
+        m_residual[row] -= coefficient * (value - column.value);
+    }
+    column.value = value;
+}
+
+void
 DualSimplex::Tableau::MoveToCheaperBounds()
 {
     const Vector prices = Prices();
+    m_residual = m_limits;
     for (Column& column : columns)
     {
-        column.value = column.perturbedCost < Dot(prices, column) ? column.upper : column.lower;
+        column.value = 0;
+        SetValue(column, column.perturbedCost < Dot(prices, column) ? column.upper : column.lower);
+        work += 3 * column.entries.size() + 4;
     }
 }
 
@@ -174,22 +202,13 @@ DualSimplex::Tableau::UpdateBasicValues()
     // The second pass removes the error that the inverse has gathered over its updates.
     for (int pass = 0; pass < 2; ++pass)
     {
-        Vector residual = m_limits;
-        for (const Column& column : columns)
-        {
-            if (column.value == 0)
-            {
-                continue;
-            }
-            for (const auto& [row, coefficient] : column.entries)
-            {
-                residual[row] -= coefficient * column.value;
-            }
-        }
+        const Vector residual = m_residual;
         for (size_t row = 0; row < m_basis.size(); ++row)
         {
-            columns[m_basis[row]].value +=
-                std::inner_product(residual.begin(), residual.end(), m_inverse[row].begin(), 0.0);
+            Column& column = columns[m_basis[row]];
+            const auto edge = m_inverse[row].begin();
+            SetValue(column,
+                     std::inner_product(residual.begin(), residual.end(), edge, column.value));
         }
     }
 }
@@ -220,14 +239,15 @@ DualSimplex::Tableau::LeavingRow() const
 
 /// The columns whose move to their other bound brings the row's basic variable nearer its range.
 std::vector<DualSimplex::Tableau::Breakpoint>
-DualSimplex::Tableau::Breakpoints(uint32_t row) const
+DualSimplex::Tableau::Breakpoints(uint32_t row, const std::vector<uint32_t>& among)
 {
     const Vector prices = Prices();
     const double direction = Violation(columns[m_basis[row]]) > 0 ? 1 : -1;
     std::vector<Breakpoint> breakpoints;
-    for (uint32_t index = 0; index < columns.size(); ++index)
+    for (const uint32_t index : among)
     {
         const Column& column = columns[index];
+        work += 2 * column.entries.size() + 4;
         if (column.basic || column.lower == column.upper)
         {
             continue;
@@ -243,11 +263,11 @@ DualSimplex::Tableau::Breakpoints(uint32_t row) const
     return breakpoints;
 }
 
-/// Flips the cheapest columns until one would overshoot: that one enters the basis.
-std::optional<uint32_t>
-DualSimplex::Tableau::FlipUntilEntering(uint32_t row)
+/// Flips the cheapest columns until one would overshoot. Empty if all together fall short.
+DualSimplex::Tableau::Step
+DualSimplex::Tableau::RatioTest(uint32_t row, const std::vector<uint32_t>& among)
 {
-    auto heap = Breakpoints(row);
+    auto heap = Breakpoints(row, among);
     const auto later = [](const Breakpoint& a, const Breakpoint& b) {
         return a.ratio != b.ratio ? a.ratio > b.ratio : a.slope < b.slope;
     };
@@ -255,25 +275,67 @@ DualSimplex::Tableau::FlipUntilEntering(uint32_t row)
 
     double remaining = std::abs(Violation(columns[m_basis[row]]));
     const double tolerance = FEASIBILITY_TOLERANCE * (1 + remaining);
-    for (; !heap.empty(); heap.pop_back())
+    for (Step step; !heap.empty(); heap.pop_back())
     {
         std::pop_heap(heap.begin(), heap.end(), later);
-        Column& column = columns[heap.back().column];
-        remaining -= heap.back().slope * (column.upper - column.lower);
+        step.push_back(heap.back());
+        const Column& column = columns[step.back().column];
+        remaining -= step.back().slope * (column.upper - column.lower);
         if (remaining <= tolerance)
         {
-            return heap.back().column;
+            return step;
         }
-        column.value = column.value == column.lower ? column.upper : column.lower;
     }
-    return std::nullopt;
+    return {};
+}
+
+bool
+DualSimplex::Tableau::StaysInRadius(uint32_t row, const Step& step) const
+{
+    const Vector prices = Prices();
+    for (size_t index = 0; index < prices.size(); ++index)
+    {
+        const double move = step.back().ratio * m_inverse[row][index];
+        if (std::abs(prices[index] - m_listedPrices[index]) + std::abs(move) >= m_radius)
+        {
+            return false;
+        }
+    }
+    return true;
+}
+
+void
+DualSimplex::Tableau::DrawUpShortList()
+{
+    m_listedPrices = Prices();
+    Vector distances;
+    for (const Column& column : columns)
+    {
+        double norm = PIVOT_TOLERANCE;
+        for (const Entry& entry : column.entries)
+        {
+            norm += std::abs(entry.coefficient);
+        }
+        distances.push_back(std::abs(column.perturbedCost - Dot(m_listedPrices, column)) / norm);
+        work += 2 * column.entries.size() + 4;
+    }
+    Vector sorted = distances;
+    const auto cut = sorted.begin() + static_cast<ptrdiff_t>(sorted.size() / COLUMNS_PER_LISTED);
+    std::nth_element(sorted.begin(), cut, sorted.end());
+    // Columns that only the perturbation tells apart stay together.
+    m_radius = std::max(*cut, 1e4 * PERTURBATION);
+    m_shortList.clear();
+    std::copy_if(m_everyColumn.begin(),
+                 m_everyColumn.end(),
+                 std::back_inserter(m_shortList),
+                 [&](uint32_t index) { return distances[index] < m_radius; });
 }
 
 void
 DualSimplex::Tableau::Pivot(uint32_t row, uint32_t entering)
 {
     Column& leaving = columns[m_basis[row]];
-    leaving.value = std::clamp(leaving.value, leaving.lower, leaving.upper);
+    SetValue(leaving, std::clamp(leaving.value, leaving.lower, leaving.upper));
     leaving.basic = false;
     columns[entering].basic = true;
     m_basis[row] = entering;
@@ -295,24 +357,41 @@ DualSimplex::Tableau::Pivot(uint32_t row, uint32_t entering)
 }
 
 DualSimplex::Outcome
-DualSimplex::Tableau::Solve()
+DualSimplex::Tableau::Solve(uint64_t workLimit)
 {
+    const uint64_t workBefore = work;
+    const size_t rows = m_basis.size();
     MoveToCheaperBounds();
-    for (size_t pivots = 0; pivots <= PIVOTS_PER_ROW * m_basis.size(); ++pivots)
+    for (size_t pivots = 0; pivots <= PIVOTS_PER_ROW * rows && work - workBefore < workLimit;
+         ++pivots)
     {
-        work += m_workPerPivot;
+        work += 8 * rows * rows;
         UpdateBasicValues();
         const auto row = LeavingRow();
         if (!row)
         {
             return Outcome::OPTIMAL;
         }
-        const auto entering = FlipUntilEntering(*row);
-        if (!entering)
+        Step step = RatioTest(*row, m_shortList);
+        const bool listServes = !step.empty() && StaysInRadius(*row, step);
+        if (!listServes)
+        {
+            step = RatioTest(*row, m_everyColumn);
+        }
+        if (step.empty())
         {
             return Outcome::INFEASIBLE;
         }
-        Pivot(*row, *entering);
+        for (auto flip = step.begin(); flip + 1 != step.end(); ++flip)
+        {
+            Column& column = columns[flip->column];
+            SetValue(column, column.value == column.lower ? column.upper : column.lower);
+        }
+        Pivot(*row, step.back().column);
+        if (!listServes)
+        {
+            DrawUpShortList();
+        }
     }
     return Outcome::GAVE_UP;
 }
@@ -338,9 +417,9 @@ DualSimplex::DualSimplex(const IntegerProgram& program)
 DualSimplex::~DualSimplex() = default;
 
 DualSimplex::Outcome
-DualSimplex::Solve()
+DualSimplex::Solve(uint64_t workLimit)
 {
-    return m_tableau->Solve();
+    return m_tableau->Solve(workLimit);
 }
 
 void

@@ -27,7 +27,8 @@ class DualSimplex
     explicit DualSimplex(const IntegerProgram& program);
     ~DualSimplex();
 
-    Outcome Solve();
+    /// Gives up when this call has done `workLimit` of work.
+    Outcome Solve(uint64_t workLimit);
 
     void SetRange(uint32_t variable, double lower, double upper);
     double Lower(uint32_t variable) const;

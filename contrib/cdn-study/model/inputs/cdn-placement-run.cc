@@ -13,6 +13,7 @@
 #include "ns3/cdn-tree-optimum.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace ns3::cdn
 {
@@ -159,6 +160,8 @@ RecordBound(const Scenario& scenario,
     if (bound)
     {
         const double cost = Cost(task.judged, placement);
+        // A bound that meets the cost differs from it by rounding, either way.
+        bound = std::abs(cost - *bound) <= 1e-10 * cost ? cost : *bound;
         // Going around the surrogates can be shorter than the best way through them.
         bound = BypassesStores(task.judged, placement) ? std::min(*bound, cost) : *bound;
         if (*bound > 0 || cost == 0)
