@@ -270,11 +270,13 @@ class BestMulticastPolicy : public MulticastPolicy
   protected:
     Finding Search(const GroupedProblem& problem) const override
     {
-        Finding finding{Eliminate(problem), std::nullopt};
-        finding.lowerBound =
-            problem.subscribers.size() > MOST_SUBSCRIBERS_FOR_SIMPLEX
-                ? RelaxedCoveringBound(problem)
-                : CoveringSearch(problem, finding.tally).Run(uint64_t{m_effort} * 1000000);
+        Finding finding{Eliminate(problem), SummedCoverageBound(problem)};
+        if (problem.subscribers.size() <= MOST_SUBSCRIBERS_FOR_SIMPLEX)
+        {
+            const double bound =
+                CoveringSearch(problem, finding.tally).Run(uint64_t{m_effort} * 1000000);
+            finding.lowerBound = std::max(finding.lowerBound.value_or(0), bound);
+        }
         return finding;
     }
 

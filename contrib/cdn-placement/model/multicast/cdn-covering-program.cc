@@ -43,7 +43,8 @@ ChargeForWaste(const GroupedProblem& problem, IntegerProgram& program)
     program.constraints.push_back(std::move(sum));
 }
 
-/// The least size that gives the sum of the coverages that the promises call for.
+} // namespace
+
 double
 SummedCoverageBound(const GroupedProblem& problem)
 {
@@ -61,10 +62,8 @@ SummedCoverageBound(const GroupedProblem& problem)
         size += taken;
         missing -= taken * group->value;
     }
-    return size;
+    return WholeSizeAtLeast(size);
 }
-
-} // namespace
 
 IntegerProgram
 BuildCoveringProgram(const GroupedProblem& problem)

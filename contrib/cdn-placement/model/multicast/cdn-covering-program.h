@@ -18,6 +18,9 @@ IntegerProgram BuildCoveringProgram(const GroupedProblem& problem);
 /// The least whole size that a bound on the program's cost leaves possible.
 double WholeSizeAtLeast(double bound);
 
+/// A quick bound: the least size that gives the sum of the coverages that the promises call for.
+double SummedCoverageBound(const GroupedProblem& problem);
+
 /// The bound of the program's linear relaxation, rounded up; infinite if that has no solution.
 /// Where solving it would take more than a few seconds, it is a weaker bound.
 double RelaxedCoveringBound(const GroupedProblem& problem);
