@@ -106,9 +106,10 @@ build_lib(
     ${libnetwork}
   TEST_SOURCES
     test/cdn-cache-test.cc
-    test/cdn-satellite-test.cc
-    test/cdn-satellite-wire-test.cc
     test/cdn-delivery-test.cc
     test/cdn-failure-test.cc
+    test/cdn-satellite-test.cc
+    test/cdn-satellite-wire-test.cc
+    test/cdn-socket-source-test.cc
     test/cdn-wire-test.cc
 )

@@ -1,13 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Finds the benchmark topics, runs the chosen ones and prints their figures."""
+"""Measures speed and memory against the project's targets and prints one table.
+
+A topic is a module in utils/benchmarks/ with a function run(bench); see harness.py there.
+The exit status is 1 if a target was missed or a topic failed.
+"""
 
 import argparse
 import importlib
+import os
 import shutil
 import sys
 import tempfile
 from pathlib import Path
-from typing import Optional
 
 from harness import ROOT, Bench, Failed, Figure, Skipped
 
@@ -19,15 +23,14 @@ def find_topics() -> list[str]:
     return [path.stem for path in modules if "\ndef run(" in path.read_text(encoding="utf-8")]
 
 
-def parse_arguments(description: Optional[str], topics: list[str]) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="utils/bench", description=description)
+def parse_arguments(topics: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="utils/bench", description=__doc__)
     parser.add_argument(
         "topics", nargs="*", metavar="TOPIC", help=f"{', '.join(topics)} (default: all)"
     )
-    parser.add_argument(
-        "--data", type=Path, default=ROOT.parent / "shared/data", help="the public data files"
-    )
-    parser.add_argument("--build", type=Path, default=ROOT / "build", help="the build folder")
+    data = os.environ.get("NS3_CDN_DATA", ROOT.parent / "shared/data")
+    parser.add_argument("--data", type=Path, default=Path(data), help="the public data files")
+    parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--no-build", action="store_true", help="use the programs as they are")
     parser.add_argument("--repeat", type=int, default=1, metavar="N", help="keep the best of N")
     arguments = parser.parse_args()
@@ -37,7 +40,7 @@ def parse_arguments(description: Optional[str], topics: list[str]) -> argparse.N
     if arguments.repeat < 1:
         parser.error("--repeat must be at least 1")
     if not (arguments.build / "CMakeCache.txt").exists():
-        parser.error(f"{arguments.build} holds no build; run utils/run first")
+        parser.error(f"{arguments.build} holds no build; leave out --no-build")
     if shutil.which("time") is None:
         parser.error("GNU time is missing (Debian package: time)")
     return arguments
@@ -72,13 +75,8 @@ def run_topic(topic: str, arguments: argparse.Namespace) -> tuple[list[list[str]
     print(f"{topic}:", file=sys.stderr, flush=True)
     ending, failed = [], False
     with tempfile.TemporaryDirectory(prefix="ns3-cdn-bench-") as scratch:
-        bench = Bench(
-            arguments.build.resolve(),
-            arguments.data.resolve(),
-            Path(scratch),
-            rebuild=not arguments.no_build,
-            repeat=arguments.repeat,
-        )
+        build, data = arguments.build.resolve(), arguments.data.resolve()
+        bench = Bench(build, data, Path(scratch), arguments.repeat)
         try:
             importlib.import_module(topic).run(bench)
         except (Skipped, ModuleNotFoundError) as reason:
@@ -90,9 +88,13 @@ def run_topic(topic: str, arguments: argparse.Namespace) -> tuple[list[list[str]
     return rows, not failed and all(figure.met() is not False for figure in bench.figures)
 
 
-def main(description: Optional[str]) -> int:
+def main() -> int:
     topics = find_topics()
-    arguments = parse_arguments(description, topics)
+    arguments = parse_arguments(topics)
     results = [run_topic(topic, arguments) for topic in arguments.topics or topics]
     print_table([row for rows, _ in results for row in rows])
     return 0 if all(went_well for _, went_well in results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -68,22 +68,19 @@ class Figure:
 class Bench:
     """One topic's session. `scratch` is an empty folder that is removed afterwards."""
 
-    def __init__(self, build: Path, data: Path, scratch: Path, *, rebuild: bool, repeat: int):
+    def __init__(self, build: Path, data: Path, scratch: Path, repeat: int):
         self.scratch = scratch
         self.figures: list[Figure] = []
         self._build = build
         self._data = data
-        self._rebuild = rebuild
         self._repeat = repeat
 
     def program(self, name: str) -> Path:
-        """The up-to-date binary of a CMake target, such as ns3-cdn or bench-NAME."""
-        if self._rebuild:
-            command = ["cmake", "--build", str(self._build), "--target", name]
-            built = subprocess.run(command, capture_output=True, text=True)
-            if built.returncode != 0:
-                raise Failed(f"cannot build {name}:\n{built.stdout[-2000:]}{built.stderr}")
-        return self._build / "bin" / name
+        """A built program, such as ns3-cdn or bench-NAME."""
+        path = self._build / "bin" / name
+        if not path.exists():
+            raise Failed(f"{path} has not been built")
+        return path
 
     def data(self, name: str) -> Path:
         """A public data file, such as topology/brite-as.brite. Raises Skipped without it."""
