@@ -162,7 +162,8 @@ SeriesPlot(const Figure& figure, std::size_t index)
         figure.kind == FigureKind::POINTS ? "($1 + " + ToCell(0.6 * (place - 0.5)) + ")" : "1";
 
     std::string plot;
-    std::string errors = source + x + ":2:3:4 with yerrorbars" + colour;
+    // gnuplot's own error bars blank out what lies under their middle, so these are arrows.
+    std::string errors = source + x + ":3:(0):($4 - $3) with vectors" + colour;
     switch (figure.kind)
     {
     case FigureKind::CURVES:
@@ -176,37 +177,26 @@ SeriesPlot(const Figure& figure, std::size_t index)
         break;
     case FigureKind::BARS:
         plot = source + "2:1:5:($5 + $2):($1 - 0.35):($1 + 0.35) with boxxyerror" + colour;
-        errors = source + "2:1:3:4 with xerrorbars lc rgb '#555555'";
+        errors = source + "3:1:($4 - $3):(0) with vectors lc rgb '#555555'";
         break;
     }
     const bool hasErrors =
         std::any_of(series.points.begin(), series.points.end(), [](const FigurePoint& point) {
             return point.low && point.high;
         });
-    return plot + title + (hasErrors ? ", \\\n  " + errors + " pt -1 notitle" : "");
+    return plot + title +
+           (hasErrors ? ", \\\n  " + errors + " heads size screen 0.005,90 fixed notitle" : "");
 }
 
-} // namespace
-
-std::string
-StyleColour(std::size_t style)
-{
-    return STYLE_COLOURS.at(style % STYLE_COLOURS.size());
-}
-
+/// Every series has points.
 Drawing
-Draw(const Figure& whole)
+DrawSeries(const Figure& figure)
 {
-    Figure figure = whole;
-    const auto isEmpty = [](const FigureSeries& series) { return series.points.empty(); };
-    figure.series.erase(std::remove_if(figure.series.begin(), figure.series.end(), isEmpty),
-                        figure.series.end());
-
     const bool isBars = figure.kind == FigureKind::BARS;
     std::string commands = "set border 3 lc rgb '#444444'\nset tics nomirror out scale 0.6\n";
     commands +=
         std::string("set grid ") + (isBars ? "xtics" : "ytics") + " lt 1 lc rgb '#e2e2e2' back\n";
-    commands += "set style fill solid noborder\nset pointintervalbox 0\n";
+    commands += "set style fill solid noborder\n";
     commands +=
         figure.hasLegend ? "set key outside right top Left reverse samplen 2.5\n" : "unset key\n";
     commands +=
@@ -223,6 +213,24 @@ Draw(const Figure& whole)
         std::max(figure.x.ticks.size(), figure.hasLegend ? figure.series.size() : 0));
     const double aspect = isBars ? std::min(0.14 + 0.045 * rows, 2.0) : 0.55;
     return {figure.name, figure.caption, FigureData(figure), commands, aspect};
+}
+
+} // namespace
+
+std::string
+StyleColour(std::size_t style)
+{
+    return STYLE_COLOURS.at(style % STYLE_COLOURS.size());
+}
+
+Drawing
+Draw(const Figure& figure)
+{
+    Figure drawn = figure;
+    const auto isEmpty = [](const FigureSeries& series) { return series.points.empty(); };
+    drawn.series.erase(std::remove_if(drawn.series.begin(), drawn.series.end(), isEmpty),
+                       drawn.series.end());
+    return DrawSeries(drawn);
 }
 
 } // namespace ns3::cdn

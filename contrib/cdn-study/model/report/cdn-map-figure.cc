@@ -152,7 +152,7 @@ AddLinkLayers(const NetworkMap& map, MapLayers& layers)
     const std::string ends = "1:2:($3 - $1):($4 - $2)";
     layers.Add("links without traffic: x y x y MB",
                idle,
-               ends + " with vectors nohead lw 0.6 lc rgb '#d4d4d4' notitle");
+               ends + " with vectors nohead lw 0.6 lc rgb '#c4c4c4' notitle");
     layers.Add("links with traffic: x y x y MB",
                loaded,
                ends + ":5 with vectors nohead lw 2 lc palette notitle");
@@ -163,9 +163,9 @@ AddRouterLayers(const NetworkMap& map, MapLayers& layers)
 {
     for (const auto& [role, marker] :
          {std::pair("", "pt 7 ps 0.25 lc rgb '#999999'"),
-          std::pair("clients", "pt 6 ps 0.8 lc rgb '#000000'"),
+          std::pair("clients", "pt 6 ps 1.4 lc rgb '#000000'"),
           std::pair("surrogate", "pt 5 ps 0.9 lc rgb '#D55E00'"),
-          std::pair("redirector", "pt 12 ps 1.9 lw 2 lc rgb '#CC79A7'"),
+          std::pair("redirector", "pt 12 ps 2.3 lw 2 lc rgb '#CC79A7'"),
           std::pair("origin", "pt 9 ps 1.5 lc rgb '#000000'")})
     {
         std::string rows;
@@ -202,7 +202,7 @@ DrawMap(const Database& database)
     std::string commands =
         "unset border\nunset xtics\nunset ytics\nset size ratio -1\n"
         "set autoscale fix\nset offsets graph 0.03, graph 0.03, graph 0.03, graph 0.03\n"
-        "set key outside bottom center horizontal Left reverse samplen 1\n";
+        "set key outside bottom center horizontal Left reverse samplen 1 width -2\n";
     if (const double most = map.links.back().bytes / 1e6; most > 0)
     {
         caption += ". Links show their traffic under " +

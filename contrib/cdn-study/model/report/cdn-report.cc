@@ -155,7 +155,7 @@ AddSection(HtmlPage& page, const ReportSection& section, const std::string& fold
     {
         const std::string files = "figures/" + drawing.name;
         std::string svg;
-        std::getline(std::ifstream(folder + "/" + files + ".svg"), svg, '\0');
+        std::getline(std::ifstream(std::filesystem::path(folder) / (files + ".svg")), svg, '\0');
         if (EndsWith(Trim(svg), "</svg>"))
         {
             page.Picture(svg, drawing.caption, files);

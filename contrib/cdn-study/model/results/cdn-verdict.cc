@@ -145,7 +145,7 @@ StateWinnersOfSweep(const std::vector<Value>& winners, const std::string& metric
     }
     for (const auto& [outcome, count] : others)
     {
-        sentences.push_back(outcome + " at " + std::to_string(count) + ofAll + ".");
+        sentences.push_back(Join({outcome, " at ", std::to_string(count), ofAll, "."}, ""));
     }
     return Join(sentences, " ");
 }
@@ -158,7 +158,8 @@ ListWinners(const Database& database)
     // The first row of a point's differences is the runner-up's.
     std::vector<Value> winners = database.Query(R"(
         SELECT d.point, best, d.policy AS runner_up,
-          CASE WHEN ours.mean - theirs.mean > ? THEN 'availability' WHEN d.mean <> 0 THEN d.metric END AS won_on,
+          CASE WHEN ours.mean - theirs.mean > ? THEN 'availability'
+            WHEN abs(d.mean) > 1e-9 * second.mean THEN d.metric END AS won_on,
           1 - first.mean / second.mean AS advantage,
           d.mean AS difference, d.low, d.high, paired_by, pairs, d.low > 0 AS significant
         FROM differences d

@@ -97,6 +97,10 @@ SyntaxHint(std::string_view line)
     {
         return "; use straight quotes";
     }
+    if (has("\u00a0"))
+    {
+        return "; replace the no-break space with a plain one";
+    }
     if (has("\\"))
     {
         return "; write a path with forward slashes, or in single quotes";
