@@ -190,10 +190,10 @@ class ListCommand : public Command
     Value Run() override
     {
         Value lists = Value::Record();
-        for (const auto& [topic, list] : {std::pair("policies", ListPolicies),
-                                          std::pair("keys", ListKeys),
-                                          std::pair("attributes", ListAttributes),
-                                          std::pair("trace-sources", ListTraceSources)})
+        for (const auto& [topic, list] : {std::pair("policies", &ListPolicies),
+                                          std::pair("keys", &ListKeys),
+                                          std::pair("attributes", &ListAttributes),
+                                          std::pair("trace-sources", &ListTraceSources)})
         {
             if (m_topic.empty() || m_topic == topic)
             {
