@@ -56,7 +56,8 @@ def test_every_subscriber_receives_and_pays_for_the_whole_broadcast(lossless):
     for row in rows:
         received = row["useful_bytes"] + row["discarded_bytes"]
         assert received == sent_objects[row["period"]] * 11 * 100
-        assert (row["subscription_charge"], row["usage_charge"]) == pytest.approx((1, received / 1e8))
+        assert row["subscription_charge"] == 1
+        assert row["usage_charge"] == pytest.approx(10 * received / 1e9)
 
 
 @needs("tshark")

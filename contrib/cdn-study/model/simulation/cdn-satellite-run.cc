@@ -224,12 +224,12 @@ SatelliteRun::RecordWarnings() const
     {
         m_recorder.Warn(std::to_string(m_totals.overflowObjects) +
                         " objects chosen for the satellite did not fit in their period and were "
-                        "not sent; see satellite.rate");
+                        "not sent: satellite.rate is too low, or their origins were slow");
     }
     else if (m_totals.sentObjects == 0)
     {
-        m_recorder.Warn(
-            "the satellite sent nothing; the first selection is made after one satellite.period");
+        m_recorder.Warn("the satellite sent nothing; note that the first selection is made only "
+                        "after one satellite.period");
     }
     if (m_totals.unsatisfied > 0)
     {
