@@ -236,6 +236,7 @@ CDN_TEST("cdn-topology-formats", "an inconsistent file is refused at its line")
         {"from,to,rate\na,b,0Mbps\n", "must be above zero"},
         {"from,to\n", "describes no routers"},
         {"Dear colleague: here it is\n", "any known format"},
+        {"2 1\n1 http://example.org/\n", "map:2: 'http://example.org/' is a URL"},
         {"# nothing\n", "map: the file is empty"},
     };
     for (const auto& fault : faults)

@@ -129,6 +129,10 @@ ReadEdgeListMap(LineReader& lines)
                             ? Quote(*line) + " does not start a topology in any known format"
                             : "expected a link like those before, but found " + Quote(*line));
         }
+        if (StartsWith(row[1], "http://") || StartsWith(row[1], "https://"))
+        {
+            parser.Fail(Quote(row[1]) + " is a URL, so this is a Web site and not a topology");
+        }
         parser.AddLink({parser.Mention(row[0]), parser.Mention(row[1])});
     }
     CheckSnapHeader(parser, header);

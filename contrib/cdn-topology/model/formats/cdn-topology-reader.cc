@@ -99,7 +99,8 @@ RecogniseByRows(const std::string& firstLine, const std::string& secondLine)
     }
     const bool hasDelay =
         first.size() >= 3 && IsWholeNumber(first[2].substr(0, 1)) && EndsWith(first[2], "s");
-    return holds(",") || holds(";") || holds("\"") || hasDelay ? "csv" : "edge-list";
+    return holds(",") || holds(";") || StartsWith(firstLine, "\"") || hasDelay ? "csv"
+                                                                               : "edge-list";
 }
 
 /// Gives the file's name to an error that came from deeper down without one.
