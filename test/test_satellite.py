@@ -123,6 +123,11 @@ def test_a_satellite_needs_caches(cdn):
     assert "push.toml:1: satellite.scheme" in cdn.refuses("run", scenario)
 
 
+def test_qualities_must_match_the_surrogates(cdn):
+    scenario = cdn.write("three.toml", SCENARIO)
+    assert "2 values for 3" in cdn.refuses("run", scenario, "--set", "satellite.quality=[0.5, 1]")
+
+
 def test_both_schemes_of_the_example_beat_no_satellite(cdn):
     settings = {"workload.requests": 900, "workload.warm_up": "1min", "site.size": "1kB"}
     plain, *schemes = cdn.run(EXAMPLES / "satellite.toml", settings).runs

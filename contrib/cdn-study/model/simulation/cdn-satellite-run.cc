@@ -19,6 +19,19 @@
 namespace ns3::cdn
 {
 
+void
+CheckSatellite(const Scenario& scenario, size_t surrogateCount)
+{
+    const size_t given = scenario.GetList("satellite.quality").size();
+    if (scenario.GetText("satellite.scheme") != "none" && given != 1 && given != surrogateCount)
+    {
+        scenario.Fail("satellite.quality",
+                      "gives " + std::to_string(given) + " values for " +
+                          std::to_string(surrogateCount) +
+                          " surrogates; give one, or one for each");
+    }
+}
+
 SatelliteRun::SatelliteRun(const Scenario& scenario,
                            CdnHelper& cdn,
                            Ptr<Node> station,
@@ -80,13 +93,6 @@ SatelliteRun::ConfigureQualities()
 {
     const std::vector<double> qualities = m_scenario.GetNumbers("satellite.quality");
     const std::vector<Ptr<SatelliteSubscriber>>& subscribers = m_helper.GetSubscribers();
-    if (qualities.size() != 1 && qualities.size() != subscribers.size())
-    {
-        m_scenario.Fail("satellite.quality",
-                        "gives " + std::to_string(qualities.size()) + " values for " +
-                            std::to_string(subscribers.size()) +
-                            " surrogates; give one, or one for each");
-    }
     for (size_t index = 0; index < subscribers.size(); ++index)
     {
         subscribers[index]->SetAttribute("Quality",

@@ -16,6 +16,9 @@ class Recorder;
 class Scenario;
 class WorkloadPlayer;
 
+/// Throws InputError if the [satellite] keys do not suit this number of surrogates.
+void CheckSatellite(const Scenario& scenario, size_t surrogateCount);
+
 /// The satellite of one run, as the [satellite] keys describe it, and its records. Without a scheme
 /// it does nothing.
 class SatelliteRun

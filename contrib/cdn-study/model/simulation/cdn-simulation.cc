@@ -146,6 +146,7 @@ void
 CheckSimulation(const Scenario& scenario, const Inputs& inputs)
 {
     FindCaptures(scenario, *inputs.network);
+    CheckSatellite(scenario, inputs.network->surrogates.size());
     const Events checked(scenario, inputs);
 }
 
