@@ -164,7 +164,7 @@ CDN_TEST("cdn-express", "without congestion, 99.9% of downloads agree within a m
     {
         apart += std::abs(full.timesNs[index] - express.timesNs[index]) > 1000 ? 1 : 0;
     }
-    CDN_CHECK_LE(apart, full.timesNs.size() / 1000);
+    CDN_CHECK_LE(1000 * apart, full.timesNs.size());
     CDN_CHECK_EQ(full.drops, 0);
     CDN_CHECK_EQ(express.totals, full.totals);
 }
