@@ -9,8 +9,10 @@ option(NS3_CDN_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSaniti
 option(NS3_CDN_LOG "Compile NS_LOG statements in" ON)
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/utils/cmake)
+include(GNUInstallDirs)
 include(CompilerOptions)
 include(InstalledNs3)
+set(CMAKE_CXX_STANDARD ${NS3_CXX_STANDARD})
 include(BuildLib)
 
 set(NS3_CDN_MODULES
@@ -19,6 +21,10 @@ set(NS3_CDN_MODULES
 foreach(module ${NS3_CDN_MODULES})
   set(lib${module} ${module})
   add_subdirectory(contrib/${module})
+  if(NOT TARGET ${module})
+    message(FATAL_ERROR "${module} cannot be built; the warning above names what it lacks.")
+  endif()
 endforeach()
 
 include(Programs)
+include(Install)

@@ -39,14 +39,12 @@ foreach(source ${scratch_scripts})
   target_link_libraries(scratch-${name} PRIVATE ${strategy_library} ${script_libraries})
 endforeach()
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/utils/ns3-cdn.cc)
-  add_executable(ns3-cdn utils/ns3-cdn.cc)
-  target_link_libraries(ns3-cdn PRIVATE ${strategy_library} cdn-study)
-  # ns-3 allocates dozens of small objects per packet, which tcmalloc serves faster than glibc.
-  find_library(NS3_CDN_ALLOCATOR NAMES tcmalloc_minimal libtcmalloc_minimal.so.4)
-  if(NS3_CDN_ALLOCATOR AND NOT NS3_CDN_SANITIZE)
-    target_link_libraries(ns3-cdn PRIVATE ${NS3_CDN_ALLOCATOR})
-  endif()
+add_executable(ns3-cdn utils/ns3-cdn.cc)
+target_link_libraries(ns3-cdn PRIVATE ${strategy_library} cdn-study)
+# ns-3 allocates dozens of small objects per packet, which tcmalloc serves faster than glibc.
+find_library(NS3_CDN_ALLOCATOR NAMES tcmalloc_minimal libtcmalloc_minimal.so.4)
+if(NS3_CDN_ALLOCATOR AND NOT NS3_CDN_SANITIZE)
+  target_link_libraries(ns3-cdn PRIVATE ${NS3_CDN_ALLOCATOR})
 endif()
 
 file(GLOB example_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.cc)
@@ -65,7 +63,10 @@ foreach(source ${benchmark_files})
   add_dependencies(cdn-benchmarks bench-${name})
 endforeach()
 
-# utils/fuzz builds these with clang. This target lets the linter and an editor see them.
-file(GLOB fuzz_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/test/fuzz/*.cc)
-add_library(cdn-fuzz-targets OBJECT EXCLUDE_FROM_ALL ${fuzz_files})
-target_link_libraries(cdn-fuzz-targets PRIVATE ${NS3_CDN_MODULES})
+# Fuzz targets are built by utils/fuzz, and example strategies once they are in scratch/. This target
+# lets the linter and an editor see them.
+file(GLOB loose_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/test/fuzz/*.cc
+     ${PROJECT_SOURCE_DIR}/examples/strategies/*.cc
+)
+add_library(cdn-loose-files OBJECT EXCLUDE_FROM_ALL ${loose_files})
+target_link_libraries(cdn-loose-files PRIVATE ${NS3_CDN_MODULES})

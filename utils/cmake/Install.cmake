@@ -1,0 +1,43 @@
+# cmake --install, the CMake package for other projects, and the Debian package.
+
+include(CMakePackageConfigHelpers)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ns3-cdn)
+file(RELATIVE_PATH lib_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(ns3-cdn PROPERTIES INSTALL_RPATH "$ORIGIN/${lib_from_bin}")
+set_target_properties(${NS3_CDN_MODULES} PROPERTIES INSTALL_RPATH "$ORIGIN")
+
+install(TARGETS ns3-cdn)
+install(TARGETS ${NS3_CDN_MODULES} EXPORT ns3-cdn INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+get_property(public_headers GLOBAL PROPERTY CDN_HEADERS)
+install(FILES ${public_headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3)
+install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DATADIR}/ns3-cdn USE_SOURCE_PERMISSIONS
+        PATTERN __pycache__ EXCLUDE
+)
+install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN *.1 EXCLUDE)
+install(FILES doc/ns3-cdn.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+
+install(EXPORT ns3-cdn NAMESPACE ns3cdn:: FILE Targets.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(
+  ${PROJECT_BINARY_DIR}/ns3-cdn-config-version.cmake COMPATIBILITY AnyNewerVersion
+)
+install(FILES utils/cmake/ns3-cdn-config.cmake utils/cmake/InstalledNs3.cmake
+              ${PROJECT_BINARY_DIR}/ns3-cdn-config-version.cmake DESTINATION ${package_folder}
+)
+
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_CONTACT "The ns3-cdn maintainers")
+  set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Content distribution networks in the ns-3 simulator")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  # What a project needs to compile against the headers and link the libraries.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS
+      "libns3-dev, libboost-graph-dev, libboost-iostreams-dev, libexpat1-dev, libsqlite3-dev, libtomlplusplus-dev"
+  )
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, coinor-cbc")
+  include(CPack)
+endif()
