@@ -26,6 +26,22 @@ ScheduleOnHost(const Ptr<CdnApplication>& host, const Time& at, std::function<vo
                                    [action = std::move(action)] { action(); });
 }
 
+/// ns-3.37 delivers a packet to its own node from within the call that sends it, which TCP does not
+/// survive. Requests would fall back to another server without a word.
+void
+RefuseSharedNodes(const Directory& directory, Role asker, Role server)
+{
+    for (uint32_t index = 0; index < directory.Count(asker); ++index)
+    {
+        const HostId host{asker, index};
+        if (const auto other = directory.Find(server, directory.AddressOf(host).GetIpv4()))
+        {
+            throw InputError(host.Name() + " would connect to " + other->Name() +
+                             " on its own node; give each a node");
+        }
+    }
+}
+
 } // namespace
 
 CdnHelper::CdnHelper(std::shared_ptr<const Catalogue> catalogue)
@@ -188,6 +204,12 @@ CdnHelper::CheckComplete(const Workload& workload) const
         throw InputError("the workload has " + std::to_string(workload.GroupCount()) +
                          " client groups, but " + std::to_string(m_clients.size()) +
                          " clients are installed");
+    }
+    RefuseSharedNodes(*m_directory, Role::CLIENT, Role::SURROGATE);
+    for (const Role server : {Role::ORIGIN, Role::REDIRECTOR})
+    {
+        RefuseSharedNodes(*m_directory, Role::CLIENT, server);
+        RefuseSharedNodes(*m_directory, Role::SURROGATE, server);
     }
     for (const auto& client : m_clients)
     {

@@ -235,4 +235,12 @@ CDN_TEST("cdn-failures", "a dead redirector or origin ends a request with its ca
     }
 }
 
+CDN_TEST("cdn-failures", "a client on its surrogate's node is refused")
+{
+    StarNetwork star({10});
+    star.client = star.surrogate;
+    star.Install("dns");
+    CDN_CHECK_THROWS(star.Run({{0, 0}}), "client:0 would connect to surrogate:0 on its own node");
+}
+
 } // namespace ns3::cdn
