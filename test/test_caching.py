@@ -75,7 +75,7 @@ def test_a_hierarchy_caches_at_every_level_in_the_sizes_that_a_policy_gave(cdn):
     assert results.value("SELECT count(*) FROM placements") == 0
     stores = results.query("SELECT * FROM stores JOIN servers USING (node) WHERE storage_bytes")
     assert sum(store["storage_bytes"] for store in stores) == 100000
-    assert all(store["stored_bytes"] == store["storage_bytes"] and store["hits"] for store in stores)
+    assert all(row["stored_bytes"] == row["storage_bytes"] and row["hits"] for row in stores)
     assert len({store["level"] for store in stores}) > 1
 
 

@@ -10,7 +10,7 @@ import xml.etree.ElementTree as xml
 import pytest
 from conftest import BUILD, EXAMPLES, ROOT, Results, overrides
 
-SCRIPTS = sorted(path.stem for path in [*EXAMPLES.glob("*.cc"), *ROOT.glob("contrib/*/examples/*.cc")])
+SCRIPTS = [*EXAMPLES.glob("*.cc"), *ROOT.glob("contrib/*/examples/*.cc")]
 
 
 def run_example(name, folder, *arguments):
@@ -18,7 +18,7 @@ def run_example(name, folder, *arguments):
     return subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout
 
 
-@pytest.mark.parametrize("name", SCRIPTS)
+@pytest.mark.parametrize("name", sorted(path.stem for path in SCRIPTS))
 def test_an_example_runs_and_takes_the_options_of_ns3(name, tmp_path):
     assert run_example(name, tmp_path, "--RngRun=2").strip()
     assert "--PrintGlobals" in run_example(name, tmp_path, "--PrintHelp")
@@ -61,7 +61,8 @@ def test_files_in_scratch_are_built_and_known_by_name(scratch_program, tmp_path)
     settings |= {"cdn.redirect_to": "round-robin[Nearest=3]", "cdn.redirection": "ideal"}
     settings |= {"cdn.cache_share": 0.5, "cdn.client_groups": 1, "cdn.surrogates": 5}
     settings |= {"workload.requests": 90, "site.pages": 100, "output.report": False}
-    arguments = ["run", EXAMPLES / "quickstart.toml", *overrides(settings), "--out", tmp_path, "--json"]
+    arguments = ["run", EXAMPLES / "quickstart.toml", *overrides(settings)]
+    arguments += ["--out", tmp_path, "--json"]
     results = Results(tmp_path, json.loads(subprocess.check_output(scratch_program + arguments)))
     assert results["smallest-first"]["completed"] == 90
     assert results.column("SELECT count(*) FROM requests GROUP BY first_surrogate") == [30] * 3

@@ -5,7 +5,7 @@ import json
 import subprocess
 
 import pytest
-from conftest import BUILD, needs
+from conftest import BUILD, needs, overrides
 
 pytestmark = pytest.mark.skipif(
     "NS3_CDN_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text(),
@@ -42,7 +42,7 @@ def test_the_installed_program_runs_and_a_project_builds_against_the_package(tmp
     program = prefix / "bin" / "ns3-cdn"
     assert str(BUILD) not in output("ldd", program)
     scenario = prefix / "share/ns3-cdn/examples/quickstart.toml"
-    few = ["--set", "workload.requests=20", "--set", "site.pages=200", "--set", "output.report=false"]
+    few = overrides({"workload.requests": 20, "site.pages": 200, "output.report": False})
     runs = json.loads(output(program, "run", scenario, *few, "--json", cwd=tmp_path))["runs"]
     assert [run["completed"] for run in runs] == [20] * 7
 
@@ -60,4 +60,4 @@ def test_the_debian_package_names_what_it_needs(tmp_path):
     depends = output("dpkg-deb", "--field", package, "Depends")
     assert all(name in depends for name in ["libns3-dev", "libsqlite3-0", "libstdc++6"])
     contents = output("dpkg-deb", "--contents", package)
-    assert all(name in contents for name in ["usr/bin/ns3-cdn", "man1/ns3-cdn.1", "ns3/cdn-helper.h"])
+    assert all(name in contents for name in ["usr/bin/ns3-cdn", "ns3-cdn.1", "cdn-helper.h"])

@@ -63,7 +63,8 @@ def test_a_failover_lasts_as_long_as_the_probes_and_the_ttl_take(cdn):
         # Two probes fail, the second after its time-out of 1 s.
         assert 40 + interval < down <= 40 + 2 * interval + 1
         assert 140 < up < 140 + interval + 1
-        last = results.value(f"SELECT max(issued_ns) / 1e9 FROM requests WHERE {run} AND attempts > 1")
+        retried = f"requests WHERE {run} AND attempts > 1"
+        last = results.value(f"SELECT max(issued_ns) / 1e9 FROM {retried}")
         assert max(down, 0.9 * ttl) < last < down + ttl
         assert results[name]["availability"] == 1
 

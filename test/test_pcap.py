@@ -34,7 +34,7 @@ def packets(results, host, wanted, *fields):
     (path,) = results.folder.rglob(f"{host}.pcap")
     broken = "_ws.malformed || _ws.expert.severity == error"
     columns = [word for field in ("_ws.malformed", *fields) for word in ("-e", field)]
-    command = ["tshark", "-n", "-r", path, "-Y", f"({wanted}) || {broken}", "-T", "fields", *columns]
+    command = ["tshark", "-n", "-r", path, "-Y", f"({wanted}) || {broken}", "-Tfields", *columns]
     rows = [line.split("\t") for line in subprocess.check_output(command, text=True).splitlines()]
     assert not [row for row in rows if row[0] or not any(row[1:])]
     return [row[1:] for row in rows]

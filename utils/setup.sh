@@ -44,6 +44,7 @@ install_packages() {
 }
 
 # Configures the build folder the first time, and whenever CMake options are given.
+# shellcheck disable=SC2120
 configure() {
     if [[ ! -f $build/build.ninja ]] || (($# > 0)); then
         cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING "$@" >&2

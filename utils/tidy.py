@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Runs clang-tidy on a build's translation units, skipping those that passed with the same content."""
+"""Runs clang-tidy on a build's translation units, but not on content that has passed."""
 
 import argparse
 import hashlib
@@ -30,7 +30,8 @@ class Unit:
 
     def fingerprint(self, setup: bytes) -> str:
         """Covers the flags and every file read, wherever the checkout is."""
-        rule = subprocess.check_output([*self.compiler, "-M", self.file], cwd=self.directory, text=True)
+        command = [*self.compiler, "-M", str(self.file)]
+        rule = subprocess.check_output(command, cwd=self.directory, text=True)
         digest = hashlib.sha256(setup + " ".join(self.compiler).replace(str(ROOT), "").encode())
         for name in shlex.split(rule.replace("\\\n", " "))[1:]:
             if Path(name) != self.file or self.sources == [self.file]:

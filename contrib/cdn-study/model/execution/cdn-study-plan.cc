@@ -6,6 +6,7 @@
 #include "ns3/cdn-database.h"
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-line-reader.h"
+#include "ns3/cdn-placement-inputs.h"
 #include "ns3/cdn-process.h"
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-version.h"
@@ -213,7 +214,7 @@ StudyPlan::AddRuns(uint64_t replications)
     for (std::size_t index = 0; index < m_cases.size(); ++index)
     {
         const auto& [point, variant, scenario] = m_cases[index];
-        const std::vector<std::string> placements = scenario.GetList("placement.policies");
+        const std::vector<std::string> placements = PlacementPoliciesOf(scenario);
         for (const std::string& placement : placements)
         {
             std::string name = variant;

@@ -166,6 +166,18 @@ SetDemands(const Scenario& scenario,
 
 } // namespace
 
+std::vector<std::string>
+PlacementPoliciesOf(const Scenario& scenario)
+{
+    const bool hasCdn =
+        scenario.GetText("cdn.redirection") != "none" && scenario.GetInteger("cdn.surrogates") > 0;
+    if (scenario.IsSet("placement.policies") || (hasCdn && CacheShareOf(scenario) < 1))
+    {
+        return scenario.GetList("placement.policies");
+    }
+    return {"none"};
+}
+
 PlacementTask
 BuildProblem(const Scenario& scenario, const NetworkPlan& plan, const Content& content)
 {

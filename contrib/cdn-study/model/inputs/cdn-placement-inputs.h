@@ -39,6 +39,9 @@ PlacementTask BuildProblem(const Scenario& scenario,
                            const NetworkPlan& plan,
                            const Content& content);
 
+/// placement.policies, whose default is "none" where there is nothing to place on.
+std::vector<std::string> PlacementPoliciesOf(const Scenario& scenario);
+
 // `policy` is an item of placement.policies. The scenario must be active.
 
 /// Does, before runs are forked, the work that they share, and throws InputError if the policy

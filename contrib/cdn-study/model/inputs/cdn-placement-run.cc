@@ -26,7 +26,8 @@ const ScenarioKeys g_placementPolicyKeys{
         KeyType::TEXT,
         "top-hot",
         "The placement policies to compare, one run each on the same requests. Attributes follow a "
-        "name in brackets, as in c3i-pr[Merge=sqrt].")
+        "name in brackets, as in c3i-pr[Merge=sqrt]. With only pull caches, or no CDN, the default "
+        "is none.")
         .List()
         .Check([](const std::string& policy) { CreateStrategy<PlacementPolicy>(policy); }),
     Key("placement.file", KeyType::FILE, "", "The CSV file that the policy 'file' loads."),
