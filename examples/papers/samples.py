@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The points of a figure, each with a value from every replication."""
+
+import statistics
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+# Student's two-sided 95% quantiles for 1 to 9 degrees of freedom.
+STUDENT = (12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262)
+
+
+def half_width(values: Sequence[float]) -> float | None:
+    """Of the 95% interval of the mean. It errs on the wide side above ten values."""
+    if len(values) < 2:
+        return None
+    quantile = STUDENT[min(len(values) - 1, len(STUDENT)) - 1]
+    return float(quantile * statistics.stdev(values) / len(values) ** 0.5)
+
+
+def estimate(values: Sequence[float], form: str) -> str:
+    """The mean in a format such as '.1f', with its interval if there is one."""
+    width = half_width(values)
+    interval = "" if width is None else f" ± {width:{form.lstrip('+')}}"
+    return f"{statistics.fmean(values):{form}}{interval}"
+
+
+def span(values: Iterable[float], form: str) -> str:
+    """The least and the greatest value in a format, or one if they look the same."""
+    ordered = sorted(values)
+    least, most = f"{ordered[0]:{form}}", f"{ordered[-1]:{form}}"
+    return least if least == most else f"{least} to {most}"
+
+
+class Samples:
+    """Values by series and x. Series keep the order in which they were first added."""
+
+    def __init__(self) -> None:
+        self.values: defaultdict[tuple[str, float], list[float]] = defaultdict(list)
+
+    def add(self, series: str, x: float, value: float) -> None:
+        self.values[series, x].append(value)
+
+    def mean(self, series: str, x: float) -> float:
+        return statistics.fmean(self.values.get((series, x), []))
+
+    def names(self) -> list[str]:
+        return list(dict.fromkeys(series for series, _ in self.values))
+
+    def positions(self, series: str) -> list[float]:
+        return sorted(x for name, x in self.values if name == series)
+
+    def curve(self, series: str) -> list[float]:
+        """The means of a series, by rising x."""
+        return [self.mean(series, x) for x in self.positions(series)]
+
+    def excess(self, series: str, other: str) -> dict[float, float]:
+        """By how much a series lies above another at each x, as a share of the other."""
+        return {x: self.mean(series, x) / self.mean(other, x) - 1 for x in self.positions(series)}
+
+    def only(self, names: Iterable[str]) -> "Samples":
+        part = Samples()
+        for name in names:
+            part.values.update({(name, x): self.values[name, x] for x in self.positions(name)})
+        return part
