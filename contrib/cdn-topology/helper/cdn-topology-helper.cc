@@ -38,7 +38,7 @@ struct TopologyHelper::State
 {
     Forwarding forwarding = Forwarding::FULL;
     NetworkSettings settings;
-    std::unordered_map<const Node*, HostId> hostIds;
+    std::unordered_map<const Node*, HostIndex> hostIds;
     std::vector<Ptr<PacketCapture>> captures;
     std::unique_ptr<Network> network;
 };
@@ -107,7 +107,7 @@ TopologyHelper::AttachHost(RouterId router, const AccessLink& access)
         RefuseCall("AttachHost", "an access link needs a positive rate and a delay of 0 or more");
     }
     std::vector<Host>& hosts = m_state->settings.hosts;
-    const auto id = static_cast<HostId>(hosts.size());
+    const auto id = static_cast<HostIndex>(hosts.size());
     hosts.push_back(CreateHost(id, router, access));
     m_state->hostIds[PeekPointer(hosts.back().node)] = id;
     return hosts.back().node;
@@ -335,7 +335,7 @@ TopologyHelper::GetFullNetwork(const char* call) const
     return *full;
 }
 
-HostId
+HostIndex
 TopologyHelper::FindHost(const Ptr<const Node>& host) const
 {
     const auto found = m_state->hostIds.find(PeekPointer(host));

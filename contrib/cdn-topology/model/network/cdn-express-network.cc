@@ -31,7 +31,7 @@ class ExpressNetwork::Flight : public EventImpl
 
     Ptr<Packet> packet;
     uint32_t size = 0;
-    HostId destination = 0;
+    HostIndex destination = 0;
     uint32_t context = 0;
     uint32_t ttl = 0;
     ArcId arc = 0;        ///< The one it is crossing.
@@ -101,7 +101,7 @@ ExpressNetwork::ExpressNetwork(const NetworkSettings& settings)
     }
 
     const auto farEnd = CreateObject<PointToPointNetDevice>();
-    for (HostId host = 0; host < settings.hosts.size(); ++host)
+    for (HostIndex host = 0; host < settings.hosts.size(); ++host)
     {
         const Ptr<PointToPointNetDevice>& device = settings.hosts[host].device;
         device->Attach(CreateObject<AccessChannel>(*this, GetUplink(host), farEnd));

@@ -68,7 +68,7 @@ FullNetwork::FullNetwork(const NetworkSettings& settings)
       m_routers(GetRoutes().GetGraph().RouterCount()),
       m_ports(std::size_t{2} * GetLinkCount())
 {
-    for (HostId host = 0; host < settings.hosts.size(); ++host)
+    for (HostIndex host = 0; host < settings.hosts.size(); ++host)
     {
         BuildAccessLink(host);
         m_sources[settings.hosts[host].router];
@@ -205,7 +205,7 @@ FullNetwork::BuildLink(LinkId link)
 }
 
 void
-FullNetwork::BuildAccessLink(HostId host)
+FullNetwork::BuildAccessLink(HostIndex host)
 {
     const ArcId uplink = GetUplink(host);
     const Host& parts = GetSettings().hosts[host];

@@ -34,7 +34,7 @@ class FullNetwork : public Network
 
     void BuildRoutes();
     void BuildLink(LinkId link);
-    void BuildAccessLink(HostId host);
+    void BuildAccessLink(HostIndex host);
     void BuildRouterPort(ArcId arc, RouterId router, Ipv4Address address, Ipv4Address gateway);
     void Connect(LinkId link);
     void InstallQueueDisc(ArcId arc);

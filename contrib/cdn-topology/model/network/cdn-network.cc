@@ -13,7 +13,7 @@ Network::Network(const NetworkSettings& settings)
       m_routes(settings.routes),
       m_traffic(std::size_t{2} * GetLinkCount())
 {
-    for (HostId host = 0; host < settings.hosts.size(); ++host)
+    for (HostIndex host = 0; host < settings.hosts.size(); ++host)
     {
         m_destinations.push_back({settings.hosts[host].router, GetUplink(host) + 1, nullptr});
         settings.hosts[host].device->GetQueue()->SetMaxSize(settings.queueLimit);
@@ -113,7 +113,7 @@ Network::GetLinkCount() const
 }
 
 ArcId
-Network::GetUplink(HostId host) const
+Network::GetUplink(HostIndex host) const
 {
     return 2 * (m_routes->GetGraph().LinkCount() + host);
 }

@@ -65,10 +65,10 @@ class Network
     /// An access link has its host's router at both ends.
     Link GetLink(LinkId link) const;
     uint32_t GetLinkCount() const;
-    ArcId GetUplink(HostId host) const;
+    ArcId GetUplink(HostIndex host) const;
 
     /// NO_ARC if there is no such host or no route to it.
-    ArcId NextArc(RouterId router, HostId destination)
+    ArcId NextArc(RouterId router, HostIndex destination)
     {
         if (destination >= m_destinations.size())
         {

@@ -54,13 +54,13 @@ struct HostTable
 } // namespace
 
 Ipv4Address
-HostAddress(HostId host)
+HostAddress(HostIndex host)
 {
     return SubnetAddress(FIRST_HOST_SUBNET, host, 2);
 }
 
 Ipv4Address
-GatewayAddress(HostId host)
+GatewayAddress(HostIndex host)
 {
     return SubnetAddress(FIRST_HOST_SUBNET, host, 1);
 }
@@ -71,11 +71,11 @@ LinkEndAddress(LinkId link, bool isFrom)
     return SubnetAddress(FIRST_LINK_SUBNET, link, isFrom ? 1 : 2);
 }
 
-HostId
+HostIndex
 HostOf(Ipv4Address address)
 {
     const uint32_t offset = address.Get() - FIRST_HOST_SUBNET;
-    return offset % SUBNET_SIZE == 2 ? offset / SUBNET_SIZE : std::numeric_limits<HostId>::max();
+    return offset % SUBNET_SIZE == 2 ? offset / SUBNET_SIZE : std::numeric_limits<HostIndex>::max();
 }
 
 Ptr<Node>
@@ -120,7 +120,7 @@ CreateRoute(Ipv4Address source, Ipv4Address gateway, const Ptr<NetDevice>& devic
 }
 
 Host
-CreateHost(HostId host, RouterId router, const AccessLink& access)
+CreateHost(HostIndex host, RouterId router, const AccessLink& access)
 {
     const Ipv4Address address = HostAddress(host);
     const Ptr<Node> node = CreateIpNode(nullptr);

@@ -14,7 +14,7 @@ namespace ns3::cdn
 {
 
 /// An index into a network's hosts, in the order they were attached.
-using HostId = uint32_t;
+using HostIndex = uint32_t;
 
 struct Host
 {
@@ -25,14 +25,14 @@ struct Host
 };
 
 /// Every link is a /30. Host h is 10.0.0.2 + 4h, and its router's end is one below that.
-Ipv4Address HostAddress(HostId host);
-Ipv4Address GatewayAddress(HostId host);
+Ipv4Address HostAddress(HostIndex host);
+Ipv4Address GatewayAddress(HostIndex host);
 
 /// The address of Link::from is 10.128.0.1 + 4 * link, and that of Link::to is one above.
 Ipv4Address LinkEndAddress(LinkId link, bool isFrom);
 
 /// The host that has this address, or a number that is not below any count of hosts.
-HostId HostOf(Ipv4Address address);
+HostIndex HostOf(Ipv4Address address);
 
 /// A node with ns-3's IPv4, ICMP, UDP and TCP, and without IPv6.
 Ptr<Node> CreateIpNode(NextHopRouting::Table table);
@@ -43,7 +43,7 @@ Ptr<PointToPointNetDevice> AddLinkEnd(const Ptr<Node>& node, Ipv4Address address
 Ptr<Ipv4Route> CreateRoute(Ipv4Address source, Ipv4Address gateway, const Ptr<NetDevice>& device);
 
 /// The host's device has no channel yet.
-Host CreateHost(HostId host, RouterId router, const AccessLink& access);
+Host CreateHost(HostIndex host, RouterId router, const AccessLink& access);
 
 /// A rate and a delay as both kinds of forwarding round them.
 DataRate ToDataRate(double rate);
