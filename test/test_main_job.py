@@ -49,3 +49,12 @@ def test_loading_over_the_network_costs_the_placed_bytes_and_comes_first(cdn):
     (run,) = results.runs
     assert run["load_bytes"] == 3 * 40 * 3000
     assert 0 < run["workload_start_s"] < results.value("SELECT min(issued_ns) / 1e9 FROM requests")
+
+
+def test_no_surrogates_is_the_policy_none(cdn):
+    few = {"workload.requests": 50, "site.pages": 200, "cdn.origins": 2}
+    without = {"cdn.surrogates": 0, "placement.policies": "c3i-pr"}
+    (alone,) = cdn.run(QUICKSTART, {**few, **without}).runs
+    (bypassed,) = cdn.run(QUICKSTART, {**few, "placement.policies": "none"}).runs
+    for metric in ("cost", "mean_response_s", "origin_bytes"):
+        assert alone[metric] == pytest.approx(bypassed[metric])

@@ -166,12 +166,17 @@ SetDemands(const Scenario& scenario,
 
 } // namespace
 
+bool
+HasCdn(const Scenario& scenario)
+{
+    return scenario.GetText("cdn.redirection") != "none" &&
+           scenario.GetInteger("cdn.surrogates") > 0;
+}
+
 std::vector<std::string>
 PlacementPoliciesOf(const Scenario& scenario)
 {
-    const bool hasCdn =
-        scenario.GetText("cdn.redirection") != "none" && scenario.GetInteger("cdn.surrogates") > 0;
-    if (scenario.IsSet("placement.policies") || (hasCdn && CacheShareOf(scenario) < 1))
+    if (scenario.IsSet("placement.policies") || (HasCdn(scenario) && CacheShareOf(scenario) < 1))
     {
         return scenario.GetList("placement.policies");
     }
@@ -185,23 +190,33 @@ BuildProblem(const Scenario& scenario, const NetworkPlan& plan, const Content& c
     PlacementProblem& problem = task.problem;
     problem.catalogue = content.catalogue;
     problem.site = SiteAnalysis::Of(content.site);
-    AddStores(scenario, plan.surrogates.size(), task);
-    problem.storeDistance = MeasureRoutes(scenario, plan, plan.surrogates, plan.surrogates);
-    problem.originDistance = MeasureRoutes(scenario, plan, plan.surrogates, plan.origins);
+    const std::vector<RouterId> sites =
+        plan.surrogates.empty() ? std::vector{plan.origins.front()} : plan.surrogates;
+    problem.storeDistance = MeasureRoutes(scenario, plan, sites, sites);
+    problem.originDistance = MeasureRoutes(scenario, plan, sites, plan.origins);
     problem.missRoute = StartsWith(scenario.GetText("cdn.outsourcing"), "cooperative")
                             ? MissRoute::NEAREST_HOLDER
                             : MissRoute::ORIGIN;
-    task.cacheShare = CacheShareOf(scenario);
-    ApplyHierarchy(scenario, plan, task);
+    if (plan.surrogates.empty())
+    {
+        problem.stores.push_back({"none", 0});
+        task.cacheCapacities.push_back(0);
+    }
+    else
+    {
+        AddStores(scenario, sites.size(), task);
+        task.cacheShare = CacheShareOf(scenario);
+        ApplyHierarchy(scenario, plan, task);
+    }
 
     const ClientLayout clients{FirstStoreOf(scenario, task.notes),
-                               MeasureRoutes(scenario, plan, plan.clientGroups, plan.surrogates),
+                               MeasureRoutes(scenario, plan, plan.clientGroups, sites),
                                MeasureRoutes(scenario, plan, plan.clientGroups, plan.origins)};
     SetDemands(scenario, clients, content, task);
 
     const bool fillsItself =
         CacheShareOf(scenario) > 0 || scenario.GetText("prefetch.policy") != "none";
-    if (fillsItself && scenario.GetText("cdn.redirection") != "none")
+    if (fillsItself && HasCdn(scenario))
     {
         problem.directDistance.reset();
         task.judged.directDistance.reset();

@@ -19,6 +19,8 @@ struct Content;
 struct NetworkPlan;
 
 /// The placement problem of a scenario. Its stores are the surrogates, in the plan's order.
+/// Demand is counted at stores, so without surrogates there is one with no room, which clients
+/// bypass.
 struct PlacementTask
 {
     PlacementProblem problem; ///< what the policies see
@@ -38,6 +40,9 @@ struct PlacementTask
 PlacementTask BuildProblem(const Scenario& scenario,
                            const NetworkPlan& plan,
                            const Content& content);
+
+/// Whether there are surrogates, and clients are sent to them.
+bool HasCdn(const Scenario& scenario);
 
 /// placement.policies, whose default is "none" where there is nothing to place on.
 std::vector<std::string> PlacementPoliciesOf(const Scenario& scenario);

@@ -50,8 +50,8 @@ const ScenarioCheck g_placementFileCheck([](const Scenario& scenario, ScenarioEr
 Ptr<PlacementPolicy>
 CreatePlacementPolicy(const Scenario& scenario, const std::string& description)
 {
-    const bool hasCdn = scenario.GetText("cdn.redirection") != "none";
-    Ptr<PlacementPolicy> policy = CreateStrategy<PlacementPolicy>(hasCdn ? description : "none");
+    Ptr<PlacementPolicy> policy =
+        CreateStrategy<PlacementPolicy>(HasCdn(scenario) ? description : "none");
     policy->AssignStreams(streams::PLACEMENT);
     auto* file = dynamic_cast<FilePlacement*>(PeekPointer(policy));
     if (file != nullptr && file->GetPath().empty())
@@ -113,11 +113,11 @@ RecordPlacement(const Scenario& scenario,
     {
         recorder.Warn(note);
     }
-    if (scenario.GetText("cdn.redirection") == "none" && scenario.IsSet("placement.policies") &&
+    if (!HasCdn(scenario) && scenario.IsSet("placement.policies") &&
         scenario.GetList("placement.policies") != std::vector<std::string>{"none"})
     {
-        recorder.Warn(
-            "nothing was placed, because cdn.redirection = \"none\" sends clients to the origin");
+        recorder.Warn("nothing was placed, because with no surrogates or no redirection clients go "
+                      "to the origin");
     }
     const auto isZero = [](uint64_t bytes) { return bytes == 0; };
     if (scenario.IsSet("placement.policies") && !placement.withoutCdn &&
