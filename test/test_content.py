@@ -115,3 +115,15 @@ def test_senseless_settings_are_refused(cdn, settings, cause):
 def test_a_key_without_effect_is_pointed_out(cdn):
     done = cdn("generate", "trace", "--set", "workload.speedup=2", "--out", "trace.csv")
     assert "workload.speedup has no effect" in done.stderr
+
+
+def test_an_edge_list_s_own_header_is_no_link(cdn):
+    for text in ("page,link\n/a,/b\n/b,/c\n", "FromNodeId ToNodeId\n1 2\n2 3\n"):
+        site = cdn.json("inspect", "site", cdn.write("links.txt", text))
+        assert (site["pages"], site["links"]) == (3, 2)
+
+
+def test_a_log_of_another_site_than_the_scenario_s_is_refused(cdn, data):
+    scenario = cdn.write("s.toml", f'[site]\nfile = "{data}/site/hollins.dat"\n')
+    log = f"workload.file={data}/log/nasa-aug95.log"
+    assert "is it the same site?" in cdn.refuses("place", scenario, "--set", log)

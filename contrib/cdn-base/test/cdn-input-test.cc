@@ -184,7 +184,7 @@ CDN_TEST("cdn-input", "any text comes back from a CSV field")
         }
         const std::string delay = FormatNumber(random.Exponential(100));
         text += CsvField(name) + "," + delay + "\n";
-        expected += name + "=" + delay + "|";
+        expected.append(name).append("=").append(delay).append("|");
     }
     CDN_CHECK_EQ(NamesAndDelays(text), expected);
 }

@@ -93,6 +93,15 @@ class GenerateTraceCommand : public Command
         }
         const Scenario scenario = Scenario::Load(m_scenario, m_overrides);
         scenario.Activate();
+        for (const char* suffix : {".gz", ".bz2", ".xz", ".zst"})
+        {
+            if (EndsWith(m_path, suffix))
+            {
+                throw InputError(m_path,
+                                 0,
+                                 "a trace is written as plain text; compress it afterwards");
+            }
+        }
         OutputFile file(m_path, m_force ? Overwrite::YES : Overwrite::NO);
         // A trace has no origins, so a catalogue may name as many as it likes.
         const Content content = BuildContent(scenario, m_groups, 1000000);

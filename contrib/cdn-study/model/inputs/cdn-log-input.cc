@@ -45,7 +45,19 @@ const ScenarioKeys g_logKeys{
         "Access logs to replay, merged by time. They give the objects too, and their referrers the "
         "site graph unless site.file is set.")
         .List()
-        .Replaces({"workload.model", "workload.requests", "workload.rate", "site.*"}),
+        .Replaces({"workload.model",
+                   "workload.requests",
+                   "workload.rate",
+                   "site.model",
+                   "site.pages",
+                   "site.links",
+                   "site.communities",
+                   "site.noise",
+                   "site.sizes",
+                   "site.size",
+                   "site.min_size",
+                   "site.max_size",
+                   "site.catalogue"}),
     Key("workload.format", KeyType::TEXT, "auto", "The format of the logs.")
         .Choices(LogFormatNames()),
     Key("workload.columns",
@@ -138,6 +150,12 @@ AddSiteOfLog(ContentDraft& draft, const AccessLog& log)
         {
             notes.push_back(std::to_string(missing.size()) + " of the site's pages, such as " +
                             Quote(missing[0]) + ", are not in the log and are left out");
+        }
+        if (draft.content.site->LinkCount() == 0)
+        {
+            draft.scenario.Fail(
+                "site.file",
+                "none of its links joins two objects of the log; is it the same site?");
         }
         draft.NoteUnused({"workload.hosts"}, "with site.file");
     }

@@ -3,8 +3,11 @@
 #include "cdn-attribute-defaults.h"
 
 #include "ns3/cdn-error.h"
+#include "ns3/cdn-process.h"
 #include "ns3/cdn-strategy.h"
 #include "ns3/cdn-text.h"
+#include "ns3/object-factory.h"
+#include "ns3/tcp-congestion-ops.h"
 
 namespace ns3::cdn
 {
@@ -35,6 +38,22 @@ FindAttributeOwner(const std::string& name)
     throw InputError("ns-3 has no type " + Quote(name) + Suggest(name, names));
 }
 
+/// ns-3 takes any TypeId here, and crashes later on one of another kind. Its TypeIds' parents
+/// cannot tell: that of TcpCubic is a socket.
+void
+CheckCongestionControl(const std::string& typeName)
+{
+    const auto isOfKind = [&] {
+        return dynamic_cast<TcpCongestionOps*>(PeekPointer(ObjectFactory(typeName).Create())) !=
+               nullptr;
+    };
+    if (!SucceedsInChild(isOfKind))
+    {
+        throw InputError(Quote(typeName) +
+                         " is not a kind of TCP congestion control, such as ns3::TcpCubic");
+    }
+}
+
 AttributeDefault
 ParseAttributeDefault(const std::string& name, const std::string& text)
 {
@@ -46,6 +65,10 @@ ParseAttributeDefault(const std::string& name, const std::string& text)
     const TypeId named = FindAttributeOwner(name.substr(0, split));
     const std::string attribute = name.substr(split + 2);
     const Ptr<const AttributeValue> value = ParseAttribute(named, attribute, text);
+    if (name == "ns3::TcpL4Protocol::SocketType")
+    {
+        CheckCongestionControl(text);
+    }
     for (std::size_t i = 0; i < named.GetAttributeN(); ++i)
     {
         if (named.GetAttribute(i).name == attribute)

@@ -58,6 +58,12 @@ IsSeparatedByPunctuation(std::string_view line)
                                                   EndsWith(words[0], ";") || words[0][0] == '"');
 }
 
+bool
+IsNumberOrPath(std::string_view id)
+{
+    return ParseUnsigned(id) || id.find_first_of("/.") != std::string_view::npos;
+}
+
 class EdgeList
 {
   public:
@@ -115,6 +121,14 @@ class EdgeList
 
     void AddLink(std::string_view from, std::string_view to)
     {
+        // A row of plain words above one of numbers or paths is a header with names of its own.
+        if (++m_rows == 2 && m_ids.Count() == 2 && !IsNumberOrPath(m_ids.Name(0)) &&
+            !IsNumberOrPath(m_ids.Name(1)) && IsNumberOrPath(from) && IsNumberOrPath(to))
+        {
+            m_ids = {};
+            m_links.clear();
+            m_firstName.reset();
+        }
         m_links.push_back({Page(from), Page(to)});
     }
 
@@ -174,6 +188,7 @@ class EdgeList
     }
 
     LineReader& m_lines;
+    uint64_t m_rows{0};
     NameIndex m_ids;
     std::vector<uint64_t> m_numbers;       ///< Of the ids that are numbers.
     std::optional<InputError> m_firstName; ///< Where the first id stood that is not.
