@@ -58,3 +58,11 @@ def test_no_surrogates_is_the_policy_none(cdn):
     (bypassed,) = cdn.run(QUICKSTART, {**few, "placement.policies": "none"}).runs
     for metric in ("cost", "mean_response_s", "origin_bytes"):
         assert alone[metric] == pytest.approx(bypassed[metric])
+
+
+def test_bbr_finishes_a_long_relayed_transfer_and_a_type_of_another_kind_is_refused(cdn):
+    settings = {"site.sizes": "fixed", "site.size": "2MB", "workload.requests": 2}
+    settings |= {"cdn.capacity": 0, "placement.policies": "top-hot", "client.drain_time": 20}
+    key = "ns3.ns3::TcpL4Protocol::SocketType"
+    assert cdn.run(QUICKSTART, {**settings, key: "ns3::TcpBbr"}).runs[0]["completed"] == 2
+    assert "not a kind of" in cdn.refuses("run", QUICKSTART, "--set", f"{key}=ns3::Node")

@@ -53,6 +53,7 @@ def test_the_origin_collapses_under_a_flash_crowd_without_a_cdn_and_holds_with_o
     assert alone["availability"] < 0.6 and helped["availability"] > 0.99
     assert alone["median_response_s"] > 5 * helped["median_response_s"]
     assert set(results.column("SELECT outcome FROM requests")) == {"ok", "overloaded"}
+    assert results.value("SELECT max(value) FROM samples WHERE series = 'queued_requests'") >= 99
 
 
 def test_a_failover_lasts_as_long_as_the_probes_and_the_ttl_take(cdn):
@@ -111,3 +112,56 @@ duration = 1
     for part in ["'surrogate:4' is not a host", "two routers that a link joins", "'/nothing'"]:
         assert part in message
     assert message.count("bad.toml:") == 3
+
+
+def warnings_of(results):
+    return " ".join(results.column("SELECT message FROM warnings"))
+
+
+def test_a_burst_that_the_run_s_mean_hides_is_warned_of(cdn):
+    crowd = 'type = "flash-crowd"\nobjects = ["/object/0"]\nat = 5\nduration = 2\nrate = 100\n'
+    settings = {"workload.requests": 100, "workload.rate": 1, "site.size": 5000}
+    settings |= {"topology.server_access_rate": "1Mbps"}
+    results = cdn.run(SMALL + "[[events]]\n" + crowd, settings)
+    assert results.value("SELECT max(utilisation) FROM links") < 0.2
+    assert "between surrogate:0 and 3 was saturated at times" in warnings_of(results)
+
+
+def test_a_client_that_is_down_and_an_event_after_the_end_are_named(cdn):
+    down = '[[events]]\ntype = "host-down"\nhost = "{}"\nat = {}\n'
+    events = down.format("client:0", 1) + down.format("origin:0", 1000)
+    results = cdn.run(SMALL + events, {"workload.requests": 100})
+    assert set(results.column("SELECT outcome FROM requests")) == {"ok", "client-down"}
+    assert "host-down of origin:0 at 16.7 min had no effect" in warnings_of(results)
+    assert "in flight" not in warnings_of(results)
+
+
+def test_a_surrogate_that_takes_a_request_and_never_answers_was_reached(cdn):
+    settings = {"surrogate.service_time": 10, "client.timeout": 1, "workload.requests": 5}
+    rows = cdn.run(SMALL, settings).query("SELECT first_surrogate, served_by FROM requests")
+    assert rows == [{"first_surrogate": "surrogate:0", "served_by": "origin:0"}] * 5
+
+
+def test_choosing_by_load_hears_of_load_unasked(cdn):
+    settings = {"cdn.redirection": "http", "cdn.redirect_to": "least-loaded"}
+    results = cdn.run(SMALL, {**settings, "workload.requests": 40, "workload.rate": 0.1})
+    # All are idle, so the nearest wins unless it was chosen within the last second.
+    assert results.value("SELECT avg(served_by = 'surrogate:0') FROM requests") > 0.8
+
+
+def test_pushes_that_are_refused_are_no_load_and_are_warned_of(cdn):
+    settings = {"cdn.loading": "network", "surrogate.max_connections": 1, "origin.retries": 0}
+    results = cdn.run(SMALL, {**settings, "workload.requests": 50, "placement.policies": "random"})
+    lost = results.value("SELECT sum(undelivered) FROM servers")
+    assert lost > 0 and results.runs[0]["load_bytes"] == 100 * (40 - lost)
+    assert "failed for good" in warnings_of(results)
+
+
+def test_a_surrogate_that_returns_learns_what_changed_meanwhile(cdn):
+    cdn.write("changes.csv", "time,url\n" + "".join(f"3,/object/{i}\n" for i in range(10)))
+    down = '[[events]]\ntype = "host-down"\nhost = "surrogate:0"\nat = 2\nduration = 20\n'
+    settings = {"updates.file": "changes.csv", "workload.requests": 200, "workload.rate": 4}
+    results = cdn.run(SMALL + down, settings)
+    back = "FROM requests WHERE issued_ns > 23e9 AND served_by = 'surrogate:0'"
+    assert results.value(f"SELECT count(*) {back}") > 50
+    assert results.value(f"SELECT sum(stale) {back}") == 0

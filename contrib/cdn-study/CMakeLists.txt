@@ -103,6 +103,7 @@ build_lib(
     model/scenario/cdn-toml-entries.cc
     model/simulation/cdn-application-keys.cc
     model/simulation/cdn-events.cc
+    model/simulation/cdn-load-sampler.cc
     model/simulation/cdn-prefetch-run.cc
     model/simulation/cdn-run-observer.cc
     model/simulation/cdn-satellite-keys.cc

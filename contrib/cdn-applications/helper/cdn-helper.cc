@@ -227,11 +227,37 @@ CdnHelper::CheckComplete(const Workload& workload) const
     }
 }
 
+void
+CdnHelper::EnsureLoadIsHeard() const
+{
+    if (!GetRedirectionPolicy()->NeedsLoad())
+    {
+        return;
+    }
+    if (m_redirectors.empty())
+    {
+        throw InputError(
+            "the redirection policy goes by load, which only a redirector can hear of");
+    }
+    TimeValue probes;
+    GetRedirector()->GetAttribute("ProbeInterval", probes);
+    for (const auto& surrogate : m_surrogates)
+    {
+        TimeValue reports;
+        surrogate->GetAttribute("ReportInterval", reports);
+        if (probes.Get().IsZero() && reports.Get().IsZero())
+        {
+            surrogate->SetAttribute("ReportInterval", TimeValue(Seconds(1)));
+        }
+    }
+}
+
 Ptr<WorkloadPlayer>
 CdnHelper::Play(std::shared_ptr<const Workload> workload,
                 std::shared_ptr<const UpdateSchedule> updates)
 {
     CheckComplete(*workload);
+    EnsureLoadIsHeard();
     const auto player = CreateObject<WorkloadPlayer>(m_directory,
                                                      m_clients,
                                                      m_origins,

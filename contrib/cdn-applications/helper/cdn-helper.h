@@ -34,7 +34,9 @@ class CdnHelper
 
     /// For the applications of that role that are installed afterwards.
     void SetAttribute(Role role, const std::string& name, const AttributeValue& value);
-    /// Such as "random" or "bounded-load[Factor=2]"; "nearest" by default. Before any Install.
+    /// Such as "random" or "bounded-load[Factor=2]"; "nearest" by default. Before any Install. If
+    /// the policy goes by load and neither probes nor reports are on, surrogates report every
+    /// second.
     void SetRedirectionPolicy(const std::string& description);
     /// Before anything is placed.
     void SetLoading(Loading loading);
@@ -93,6 +95,7 @@ class CdnHelper
                                  const NodeContainer& nodes,
                                  std::vector<Ptr<Kind>>& installed);
     void CheckComplete(const Workload& workload) const;
+    void EnsureLoadIsHeard() const;
     void StartWhenLoaded(const Ptr<WorkloadPlayer>& player) const;
 
     std::shared_ptr<Directory> m_directory;

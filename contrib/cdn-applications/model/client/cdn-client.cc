@@ -154,12 +154,13 @@ Client::OnUp()
 }
 
 void
-Client::OnDown(Ending /*ending*/)
+Client::OnDown(Ending ending)
 {
     m_resolver.reset();
     while (!m_pending.empty())
     {
-        Conclude(m_pending.begin()->second, Outcome::UNFINISHED);
+        Conclude(m_pending.begin()->second,
+                 ending == Ending::SILENT ? Outcome::CLIENT_DOWN : Outcome::UNFINISHED);
     }
 }
 
@@ -177,7 +178,7 @@ Client::Fetch(ObjectId object, uint64_t id, Done done)
     request.record.client = GetHostId();
     request.record.object = object;
     request.record.issued = Simulator::Now();
-    IsUp() ? Attempt(request) : Conclude(request, Outcome::UNFINISHED);
+    IsUp() ? Attempt(request) : Conclude(request, Outcome::CLIENT_DOWN);
 }
 
 void
@@ -286,6 +287,10 @@ Client::Get(Pending& request, HostId server)
         if (server.role == Role::SURROGATE)
         {
             request.failedSurrogates.push_back(server.index);
+            if (result.arrived && !request.record.firstSurrogate)
+            {
+                request.record.firstSurrogate = server;
+            }
         }
         Failed(request,
                result.outcome == Outcome::OK ? FailureOfStatus(result.response.status)

@@ -38,7 +38,7 @@ struct RequestRecord
     uint32_t attempts = 0;
     uint64_t bytes = 0; ///< Of the body.
     Version version = 0;
-    std::optional<HostId> firstSurrogate; ///< The first that answered, with any status.
+    std::optional<HostId> firstSurrogate; ///< The first that received the request.
     std::optional<HostId> servedBy;       ///< Whose store the body came from.
     std::optional<double> hops;           ///< Along the way that the body took.
     /// The origin had a later version when the request was issued. A client cannot know this;

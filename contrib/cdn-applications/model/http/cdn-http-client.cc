@@ -121,7 +121,10 @@ class HttpClient::Link : public HttpConnection
         m_handlers.reset();
         if (onDone)
         {
-            onDone({outcome, std::move(response), m_sent + GetReceivedBytes() - m_receivedBefore});
+            onDone({outcome,
+                    std::move(response),
+                    m_sent + GetReceivedBytes() - m_receivedBefore,
+                    outcome == Outcome::OK || IsDrained()});
         }
     }
 

@@ -22,6 +22,7 @@ struct HttpResult
     Outcome outcome = Outcome::OK; ///< OK when a whole response came, whatever its status.
     HttpMessage response;          ///< Set when the outcome is OK.
     uint64_t bytes = 0;            ///< Of the request and the response, heads included.
+    bool arrived = false;          ///< Whether the server's TCP acknowledged the whole request.
 };
 
 /// Any of these may be empty. They may send more requests, but must not destroy the HttpClient.

@@ -215,10 +215,8 @@ HttpServer::HttpServer(Ptr<Node> node,
       m_listener(BindSocket(node, m_settings.socketFactory, m_settings.port)),
       m_self(std::make_shared<HttpServer*>(this))
 {
-    void (*accept)(std::shared_ptr<HttpServer*>, Ptr<Socket>, const Address&) =
-        [](std::shared_ptr<HttpServer*> server,
-           Ptr<Socket> socket,
-           const Address& from) { // NOLINT(performance-unnecessary-value-param)
+    void (*accept)(const std::shared_ptr<HttpServer*>&, Ptr<Socket>, const Address&) =
+        [](const std::shared_ptr<HttpServer*>& server, Ptr<Socket> socket, const Address& from) {
             if (*server == nullptr || (*server)->m_deaf)
             {
                 EndSocket(socket, Ending::SILENT);

@@ -10,7 +10,7 @@ namespace ns3::cdn
 std::string_view
 OutcomeName(Outcome outcome)
 {
-    constexpr std::array<std::string_view, 10> NAMES{"ok",
+    constexpr std::array<std::string_view, 11> NAMES{"ok",
                                                      "timeout",
                                                      "unreachable",
                                                      "reset",
@@ -19,6 +19,7 @@ OutcomeName(Outcome outcome)
                                                      "upstream-failure",
                                                      "bad-response",
                                                      "dns-failure",
+                                                     "client-down",
                                                      "unfinished"};
     return NAMES.at(static_cast<std::size_t>(outcome));
 }

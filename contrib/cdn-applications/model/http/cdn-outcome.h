@@ -21,6 +21,7 @@ enum class Outcome : uint8_t
     UPSTREAM_FAILURE, ///< 502 or 504: a surrogate could not get the object.
     BAD_RESPONSE,     ///< Not HTTP, or not an answer to the request.
     DNS_FAILURE,
+    CLIENT_DOWN,
     UNFINISHED, ///< The client stopped first.
 };
 

@@ -35,6 +35,12 @@ RedirectionPolicy::NeedsObject() const
     return false;
 }
 
+bool
+RedirectionPolicy::NeedsLoad() const
+{
+    return false;
+}
+
 int64_t
 RedirectionPolicy::AssignStreams(int64_t /*stream*/)
 {
@@ -142,6 +148,11 @@ class LeastLoadedRedirection : public RedirectionPolicy
         return type;
     }
 
+    bool NeedsLoad() const override
+    {
+        return true;
+    }
+
     uint32_t Choose(const RedirectionRequest& request) override
     {
         return *std::min_element(request.candidates.begin(),
@@ -170,6 +181,11 @@ class BoundedLoadRedirection : public RedirectionPolicy
                               MakeDoubleAccessor(&BoundedLoadRedirection::m_factor),
                               MakeDoubleChecker<double>(1));
         return type;
+    }
+
+    bool NeedsLoad() const override
+    {
+        return true;
     }
 
     uint32_t Choose(const RedirectionRequest& request) override

@@ -38,6 +38,8 @@ class RedirectionPolicy : public Object
     virtual FirstStore GetFirstStore() const;
     /// A policy that says so cannot be used with DNS.
     virtual bool NeedsObject() const;
+    /// A policy that says so needs probes or reports, without which loads only count up.
+    virtual bool NeedsLoad() const;
     /// Returns the number of random streams used.
     virtual int64_t AssignStreams(int64_t stream);
 };

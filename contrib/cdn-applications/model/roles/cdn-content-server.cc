@@ -163,6 +163,16 @@ ContentServer::HasHolders(ObjectId object) const
     return holders != m_holders.end() && !holders->second.empty();
 }
 
+bool
+ContentServer::IsSubscriber(ObjectId object, uint32_t surrogate) const
+{
+    const auto holders = m_holders.find(object);
+    return holders != m_holders.end() &&
+           std::any_of(holders->second.begin(), holders->second.end(), [=](const Holder& holder) {
+               return holder.surrogate == surrogate && holder.subscriber;
+           });
+}
+
 void
 ContentServer::ForgetHolder(ObjectId object, uint32_t surrogate)
 {
@@ -239,20 +249,24 @@ ContentServer::Deliver(uint32_t surrogate, ObjectId object, Message message, uin
     const bool invalidates = message.notice == Notice::INVALIDATION;
     HttpMessage request =
         HttpMessage::Request(invalidates ? "DELETE" : "PUT", ObjectPath(GetCatalogue(), object));
-    DescribeCopy(request,
-                 message.version,
-                 message.notice == Notice::LOAD ? FreshUntilFromNow() : Time::Max());
+    const bool expires = message.notice == Notice::LOAD && !IsSubscriber(object, surrogate);
+    DescribeCopy(request, message.version, expires ? FreshUntilFromNow() : Time::Max());
     if (!invalidates)
     {
         request.SetVirtualBody(GetCatalogue().Size(object));
     }
     const auto onDone = [this, surrogate, object, message, failures](const HttpResult& result) {
         const unsigned status = result.response.status;
-        if (result.outcome == Outcome::OK)
+        if (status == 204 || status == 410)
         {
             Account(object, message.notice, result.bytes);
         }
-        if (status != 204 && status != 410 && failures < m_retries)
+        else if (failures >= m_retries)
+        {
+            ++m_totals.undelivered;
+            AddHolder(object, surrogate, false); // so that the next change can put it right
+        }
+        else
         {
             BackOff(failures + 1, [this, surrogate, object, message, failures] {
                 Deliver(surrogate, object, message, failures + 1);

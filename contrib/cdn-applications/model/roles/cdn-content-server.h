@@ -101,6 +101,7 @@ class ContentServer : public Server
     void Pump(uint32_t surrogate);
     void Deliver(uint32_t surrogate, ObjectId object, Message message, uint32_t failures);
     void Account(ObjectId object, Notice notice, uint64_t bytes);
+    bool IsSubscriber(ObjectId object, uint32_t surrogate) const;
     void ForgetHolder(ObjectId object, uint32_t surrogate);
 
     Freshness m_freshness = NEVER_REFRESH;

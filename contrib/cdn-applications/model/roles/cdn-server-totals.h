@@ -25,6 +25,7 @@ struct ServerTotals
     uint64_t loadBytes = 0;      ///< Bodies pushed to fill the surrogates at the start.
     uint64_t updateBytes = 0;    ///< Bodies pushed as new versions.
     uint64_t freshnessBytes = 0; ///< All HTTP of updates, invalidations, subscriptions and 304s.
+    uint64_t undelivered = 0;    ///< Pushes and invalidations that it gave up on.
     uint64_t digestBytes = 0;    ///< All HTTP of the digests that it sent.
     uint64_t falseHits = 0;      ///< Peers asked for an object that they turned out not to hold.
     uint64_t icpQueries = 0;     ///< Sent.
@@ -32,7 +33,7 @@ struct ServerTotals
 };
 
 /// Each count with its name in results.
-inline constexpr std::array<std::pair<const char*, uint64_t ServerTotals::*>, 16> SERVER_COUNTS{{
+inline constexpr std::array<std::pair<const char*, uint64_t ServerTotals::*>, 17> SERVER_COUNTS{{
     {"requests", &ServerTotals::requests},
     {"hits", &ServerTotals::hits},
     {"misses", &ServerTotals::misses},
@@ -45,6 +46,7 @@ inline constexpr std::array<std::pair<const char*, uint64_t ServerTotals::*>, 16
     {"load_bytes", &ServerTotals::loadBytes},
     {"update_bytes", &ServerTotals::updateBytes},
     {"freshness_bytes", &ServerTotals::freshnessBytes},
+    {"undelivered", &ServerTotals::undelivered},
     {"digest_bytes", &ServerTotals::digestBytes},
     {"false_hits", &ServerTotals::falseHits},
     {"icp_queries", &ServerTotals::icpQueries},

@@ -43,9 +43,10 @@ struct SubscriberReport
     uint64_t repairBytes{0};    ///< fetched on the ground
     /// The first hit on each copy that came when the surrogate had no fresh one.
     uint64_t savedBytes{0};
-    uint64_t blocks{0};     ///< of the profile's objects that were sent
-    uint64_t lostBlocks{0}; ///< of those, the ones that coding did not restore
-    uint64_t malformed{0};  ///< packets and answers that it could not use
+    uint64_t blocks{0};          ///< of the profile's objects that were sent
+    uint64_t lostBlocks{0};      ///< of those, the ones that coding did not restore
+    uint64_t malformed{0};       ///< packets and answers that it could not use
+    uint64_t unstoredObjects{0}; ///< that came whole and did not fit in the cache
 };
 
 } // namespace ns3::cdn

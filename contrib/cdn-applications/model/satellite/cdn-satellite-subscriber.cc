@@ -281,7 +281,11 @@ void
 SatelliteSubscriber::Deliver(ObjectId object, Version version)
 {
     const bool wasHeld = m_surrogate->Holds(object);
-    if (m_surrogate->Store(object, version) && !wasHeld)
+    if (!m_surrogate->Store(object, version))
+    {
+        ++CurrentReport().unstoredObjects;
+    }
+    else if (!wasHeld)
     {
         m_isGift[object] = true;
     }

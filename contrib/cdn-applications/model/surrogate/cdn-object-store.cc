@@ -2,6 +2,8 @@
 
 #include "cdn-object-store.h"
 
+#include <algorithm>
+
 namespace ns3::cdn
 {
 
@@ -65,6 +67,19 @@ uint64_t
 ObjectStore::GetUsedBytes() const
 {
     return m_reservedBytes + (m_cache ? m_cache->GetUsedBytes() : 0);
+}
+
+std::vector<ObjectId>
+ObjectStore::GetContents() const
+{
+    std::vector<ObjectId> objects;
+    objects.reserve(m_copies.size());
+    for (const auto& [object, copy] : m_copies)
+    {
+        objects.push_back(object);
+    }
+    std::sort(objects.begin(), objects.end());
+    return objects;
 }
 
 const Copy*

@@ -39,6 +39,8 @@ class ObjectStore
     /// The reserved room and what the cache holds.
     uint64_t GetUsedBytes() const;
 
+    /// The objects of which a copy is held, in ascending order.
+    std::vector<ObjectId> GetContents() const;
     /// The copy held, fresh or not; null if there is none. Valid until the store changes.
     const Copy* Find(ObjectId object) const;
     /// As Find, and counts as a request for the cache's policies.

@@ -38,7 +38,8 @@ Surrogate::GetTypeId()
                           MakeTimeAccessor(&Surrogate::m_icpTimeout),
                           MakeTimeChecker(NanoSeconds(1)))
             .AddAttribute("ReportInterval",
-                          "How often to report the load to the redirector; 0 is never.",
+                          "How often to report the load to the redirector. 0 is never, or every "
+                          "second if redirection goes by load and there are no probes.",
                           TimeValue(Time(0)),
                           MakeTimeAccessor(&Surrogate::m_reportInterval),
                           MakeTimeChecker(Time(0)))
@@ -131,6 +132,7 @@ void
 Surrogate::Empty()
 {
     m_store.Clear();
+    m_unannounced.clear();
     m_digests.clear();
 }
 
@@ -183,6 +185,10 @@ Surrogate::OnDown(Ending ending)
     m_icp.reset();
     m_fetches.clear();
     m_announceAlarm.Cancel();
+    if (ending == Ending::SILENT && NotifiesHolders())
+    {
+        m_unannounced = m_store.GetContents(); // on its return it asks what it has missed
+    }
     m_digestAlarm.Cancel();
     m_reportAlarm.Cancel();
 }

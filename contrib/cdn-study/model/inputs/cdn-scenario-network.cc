@@ -149,10 +149,22 @@ ScenarioNetwork::Attach(const std::string& role,
     return nodes;
 }
 
+std::pair<std::string_view, std::string_view>
+ScenarioNetwork::GetEnds(LinkId link) const
+{
+    const Graph& graph = m_helper.GetRoutes().GetGraph();
+    if (link < graph.LinkCount())
+    {
+        return {graph.GetRouter(graph.GetLink(link).from).name,
+                graph.GetRouter(graph.GetLink(link).to).name};
+    }
+    const NamedHost& host = m_hosts[link - graph.LinkCount()];
+    return {host.name, graph.GetRouter(m_helper.GetRouter(host.node)).name};
+}
+
 void
 ScenarioNetwork::RecordLinks(Recorder& recorder, const Time& duration) const
 {
-    const Graph& graph = m_helper.GetRoutes().GetGraph();
     for (const LinkTotals& totals : m_helper.GetLinkTotals())
     {
         const auto add = [&](std::string_view from, std::string_view to, const Traffic& traffic) {
@@ -165,19 +177,7 @@ ScenarioNetwork::RecordLinks(Recorder& recorder, const Time& duration) const
                               traffic.dropped + traffic.lost,
                               utilisation});
         };
-        std::string_view from;
-        std::string_view to;
-        if (totals.link < graph.LinkCount())
-        {
-            from = graph.GetRouter(graph.GetLink(totals.link).from).name;
-            to = graph.GetRouter(graph.GetLink(totals.link).to).name;
-        }
-        else
-        {
-            const NamedHost& host = m_hosts[totals.link - graph.LinkCount()];
-            from = host.name;
-            to = graph.GetRouter(m_helper.GetRouter(host.node)).name;
-        }
+        const auto [from, to] = GetEnds(totals.link);
         add(from, to, totals.forward);
         add(to, from, totals.reverse);
     }

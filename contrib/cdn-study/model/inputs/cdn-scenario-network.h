@@ -33,6 +33,8 @@ class ScenarioNetwork
     const NodeContainer& GetSurrogates() const;
     const NodeContainer& GetClients() const;
     Ptr<Node> GetRedirector() const;
+    /// The names of a link's two routers, or of an access link's host and router.
+    std::pair<std::string_view, std::string_view> GetEnds(LinkId link) const;
 
     /// Before the run: starts the captures and the FlowMonitor that the scenario asks for.
     void Observe(const std::string& folder);

@@ -74,7 +74,7 @@ MetricCell(const std::string& metric, const Value& value, double halfWidth)
     {
         return FormatSize(value.AsNumber()) + " ± " + FormatSize(halfWidth);
     }
-    if (halfWidth <= 1e-12 * std::abs(value.AsNumber()))
+    if (halfWidth <= 1e-8 * std::abs(value.AsNumber()))
     {
         return ToCell(value) + " ± 0";
     }
@@ -221,6 +221,12 @@ HeadlineMetrics(const Database& database)
     if (IsSweep(database) && wanted.front() == "requests")
     {
         wanted = {"availability", "mean_response_s", "p95_response_s", "hit_ratio", "origin_bytes"};
+    }
+    // What origins push is no part of origin_bytes, and would otherwise look free.
+    for (const Value& row : database.Query("SELECT DISTINCT name FROM metrics WHERE value > 0 AND "
+                                           "name IN ('load_bytes', 'update_bytes') ORDER BY name"))
+    {
+        wanted.push_back(row["name"].AsText());
     }
     const std::vector<std::string> extra = ExtraMetrics(database);
     wanted.insert(wanted.end(), extra.begin(), extra.end());

@@ -111,6 +111,7 @@ RequesterKeys(const std::string& section, Role role)
 const ScenarioKeys g_originServerKeys = ServerKeys("origin", Role::ORIGIN);
 const ScenarioKeys g_surrogateServerKeys = ServerKeys("surrogate", Role::SURROGATE);
 const ScenarioKeys g_surrogateRequesterKeys = RequesterKeys("surrogate", Role::SURROGATE);
+const ScenarioKeys g_originRequesterKeys = RequesterKeys("origin", Role::ORIGIN);
 const ScenarioKeys g_clientRequesterKeys = RequesterKeys("client", Role::CLIENT);
 
 const ScenarioKeys g_applicationKeys{

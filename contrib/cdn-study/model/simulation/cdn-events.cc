@@ -13,6 +13,7 @@
 #include "ns3/cdn-site-analysis.h"
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-topology-helper.h"
+#include "ns3/cdn-units.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -305,6 +306,20 @@ Events::Schedule(const CdnHelper& cdn, TopologyHelper& network, Recorder& record
         if (event.host || event.link)
         {
             Apply(event, cdn, network);
+        }
+    }
+}
+
+void
+Events::WarnOfLateOnes(const Time& lasted, Recorder& recorder) const
+{
+    for (const Event& event : m_events)
+    {
+        if (Seconds(event.at) > lasted)
+        {
+            recorder.Warn("the " + event.type + " of " + event.target + " at " +
+                          FormatDuration(event.at) + " had no effect: the last request ended at " +
+                          FormatDuration(lasted.GetSeconds()));
         }
     }
 }

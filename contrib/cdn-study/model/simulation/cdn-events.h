@@ -33,6 +33,8 @@ class Events
     std::shared_ptr<const Workload> GetWorkload() const;
     /// Call it when the workload starts. Writes the table `events`.
     void Schedule(const CdnHelper& cdn, TopologyHelper& network, Recorder& recorder) const;
+    /// After the run: warns of events that the workload did not last to see.
+    void WarnOfLateOnes(const Time& lasted, Recorder& recorder) const;
 
   private:
     struct Event

@@ -119,7 +119,8 @@ RunObserver::RecordTotals() const
     {
         const ServerTotals& totals = server->GetTotals();
         ServerTotals before = atWarmUpEnd.value_or(totals);
-        before.loadBytes = 0; // filling the surrogates is a cost, not a warm-up
+        before.loadBytes = 0;   // filling the surrogates is a cost, not a warm-up
+        before.undelivered = 0; // and what was lost in the warm-up is still lacking
         Value row = Value::Record();
         for (const auto& [name, count] : SERVER_COUNTS)
         {
@@ -133,6 +134,12 @@ RunObserver::RecordTotals() const
         originBytes +=
             server->GetHostId().role == Role::ORIGIN ? totals.sentBytes - before.sentBytes : 0;
         m_recorder.AddServer(server->GetHostId().Name(), router, row);
+    }
+    if (all.undelivered > 0)
+    {
+        m_recorder.Warn(
+            std::to_string(all.undelivered) +
+            " pushes and invalidations failed for good, which left copies missing or stale");
     }
     m_recorder.SetMetric("origin_bytes", originBytes);
     m_recorder.SetMetric("load_bytes", all.loadBytes);

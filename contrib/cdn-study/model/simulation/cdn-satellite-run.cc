@@ -107,7 +107,14 @@ SatelliteRun::Observe(WorkloadPlayer& player, const Time& warmUp, const std::str
     {
         return;
     }
-    player.WhenStarted([this, warmUp] { m_warmUpEnd = Simulator::Now() + warmUp; });
+    if (warmUp.IsZero())
+    {
+        m_warmUpEnd = Time(0);
+    }
+    else
+    {
+        player.WhenStarted([this, warmUp] { m_warmUpEnd = Simulator::Now() + warmUp; });
+    }
     m_helper.GetDistributor()->TraceConnectWithoutContext(
         "Report",
         MakeCallback(&SatelliteRun::RecordBroadcast, this));
@@ -127,7 +134,7 @@ SatelliteRun::Observe(WorkloadPlayer& player, const Time& warmUp, const std::str
 bool
 SatelliteRun::IsWarmUp(uint32_t period) const
 {
-    return m_period * int64_t{period} < m_warmUpEnd;
+    return m_period * int64_t{period} + m_period / 2 < m_warmUpEnd;
 }
 
 void
@@ -179,6 +186,7 @@ SatelliteRun::RecordDelivery(uint32_t surrogate, const SubscriberReport& report)
                        {"malformed", report.malformed},
                        {"subscription_charge", Charge(m_tariff, Pricing::SUBSCRIPTION, received)},
                        {"usage_charge", Charge(m_tariff, Pricing::USAGE, received)}}));
+    m_totals.unstored += report.unstoredObjects;
     m_totals.unanswered +=
         report.finished && report.profileObjects > 0 && !report.promisedCoverage ? 1 : 0;
     if (IsWarmUp(report.period))
@@ -241,6 +249,12 @@ SatelliteRun::RecordWarnings() const
     {
         m_recorder.Warn("satellite.quality was out of reach for a subscriber " +
                         std::to_string(m_totals.unsatisfied) + " times, and was lowered");
+    }
+    if (m_totals.unstored > 0)
+    {
+        m_recorder.Warn(std::to_string(m_totals.unstored) +
+                        " objects came whole by satellite and count as delivered, but a "
+                        "surrogate's cache could not hold them");
     }
     if (m_totals.unanswered > 0)
     {

@@ -30,7 +30,7 @@ class SatelliteRun
     SatelliteRun& operator=(const SatelliteRun&) = delete;
     ~SatelliteRun();
 
-    /// Before the run. Periods that start within the warm-up are left out of the metrics.
+    /// Before the run. Periods that lie mostly in the warm-up are left out of the metrics.
     void Observe(WorkloadPlayer& player, const Time& warmUp, const std::string& folder);
     /// After the run.
     void RecordTotals();
@@ -49,6 +49,7 @@ class SatelliteRun
         uint64_t overflowObjects{0};
         uint64_t unsatisfied{0};
         uint64_t unanswered{0};
+        uint64_t unstored{0};
         uint64_t sentObjects{0};
     };
 

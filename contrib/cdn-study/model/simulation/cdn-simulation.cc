@@ -4,6 +4,7 @@
 
 #include "cdn-application-keys.h"
 #include "cdn-events.h"
+#include "cdn-load-sampler.h"
 #include "cdn-prefetch-run.h"
 #include "cdn-run-observer.h"
 #include "cdn-satellite-run.h"
@@ -48,6 +49,23 @@ UseEthernetTcp(const Scenario& scenario)
     Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(1 << 20));
     Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(1 << 20));
     scenario.Activate(); // what [ns3] says wins
+}
+
+/// Under ns-3.37's BBR, a long transfer to a receiver that delays its acknowledgements slows down
+/// to about one segment a second, and stays there.
+void
+KeepBbrFromStalling(const Scenario& scenario, Recorder& recorder)
+{
+    TypeId::AttributeInformation type;
+    TypeId::LookupByName("ns3::TcpL4Protocol").LookupAttributeByName("SocketType", &type);
+    if (type.initialValue->SerializeToString(type.checker) == "ns3::TcpBbr" &&
+        scenario.GetSettings().count("ns3.ns3::TcpSocket::DelAckCount") == 0)
+    {
+        Config::SetDefault("ns3::TcpSocket::DelAckCount", UintegerValue(1));
+        recorder.Warn(
+            "delayed acknowledgements are off, because ns-3's BBR stalls on them; to compare it "
+            "with other variants, set ns3::TcpSocket::DelAckCount to 1 for all");
+    }
 }
 
 void
@@ -158,6 +176,7 @@ Simulate(const Scenario& scenario,
          const SimulationControl& control)
 {
     UseEthernetTcp(scenario);
+    KeepBbrFromStalling(scenario, recorder);
     Simulator::SetScheduler(ObjectFactory("ns3::cdn::TwoTierScheduler"));
     const Content& content = *inputs.content;
     const Events events(scenario, inputs);
@@ -177,6 +196,7 @@ Simulate(const Scenario& scenario,
     player->WhenStarted([&] { events.Schedule(cdn, network.GetHelper(), recorder); });
     RunObserver observer(cdn, *inputs.network, recorder);
     observer.Watch(*player, NanoSeconds(content.warmUpNs));
+    LoadSampler sampler(cdn, network, *player, recorder);
     Supervisor supervisor(control, *player, events.GetWorkload()->RequestCount());
     satellite.Observe(*player, NanoSeconds(content.warmUpNs), control.folder);
     network.Observe(control.folder);
@@ -185,6 +205,8 @@ Simulate(const Scenario& scenario,
 
     recorder.SetMetric("duration_s", supervisor.GetFinishTime().GetSeconds());
     observer.RecordTotals();
+    sampler.WarnOfPeak();
+    events.WarnOfLateOnes(supervisor.GetFinishTime() - player->GetStartTime(), recorder);
     satellite.RecordTotals();
     network.Record(recorder, supervisor.GetFinishTime());
     Simulator::Destroy();

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CDN_LOAD_SAMPLER_H
+#define CDN_LOAD_SAMPLER_H
+
+#include "ns3/cdn-helper.h"
+
+#include <map>
+
+namespace ns3::cdn
+{
+
+class Recorder;
+class ScenarioNetwork;
+
+/// Looks at servers and links from time to time, for what totals over a whole run hide. It goes by
+/// the requests that end, so it looks most often when there is most to see.
+class LoadSampler
+{
+  public:
+    LoadSampler(const CdnHelper& cdn,
+                ScenarioNetwork& network,
+                WorkloadPlayer& player,
+                Recorder& recorder);
+
+    /// After the run: warns if a link was saturated between two looks.
+    void WarnOfPeak() const;
+
+  private:
+    struct Peak
+    {
+        double utilisation = 0;
+        uint32_t link = 0;
+        Time from;
+        Time to;
+    };
+
+    void SampleServers() const;
+    void SampleLinks();
+
+    ScenarioNetwork& m_network;
+    Recorder& m_recorder;
+    std::vector<Ptr<Server>> m_limitedServers;
+    uint32_t m_requestsSinceLook = 0;
+    Time m_lastLook;
+    std::map<uint32_t, std::pair<uint64_t, uint64_t>> m_bytesAtLastLook; ///< by link, each way
+    Peak m_peak;
+};
+
+} // namespace ns3::cdn
+
+#endif // CDN_LOAD_SAMPLER_H
