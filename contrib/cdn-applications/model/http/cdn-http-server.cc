@@ -215,15 +215,17 @@ HttpServer::HttpServer(Ptr<Node> node,
       m_listener(BindSocket(node, m_settings.socketFactory, m_settings.port)),
       m_self(std::make_shared<HttpServer*>(this))
 {
-    void (*accept)(const std::shared_ptr<HttpServer*>&, Ptr<Socket>, const Address&) =
-        [](const std::shared_ptr<HttpServer*>& server, Ptr<Socket> socket, const Address& from) {
-            if (*server == nullptr || (*server)->m_deaf)
-            {
-                EndSocket(socket, Ending::SILENT);
-                return;
-            }
-            (*server)->HandleAccept(socket, from);
-        };
+    // By value, because ns-3 casts a callback with a bound reference to the wrong type.
+    using Self = std::shared_ptr<HttpServer*>;
+    // NOLINTNEXTLINE(performance-unnecessary-value-param)
+    const auto accept = +[](Self server, Ptr<Socket> socket, const Address& from) {
+        if (*server == nullptr || (*server)->m_deaf)
+        {
+            EndSocket(socket, Ending::SILENT);
+            return;
+        }
+        (*server)->HandleAccept(socket, from);
+    };
     m_listener->Listen();
     m_listener->SetAcceptCallback(MakeCallback(&HttpServer::HandleSyn, this),
                                   MakeBoundCallback(accept, m_self));
