@@ -326,8 +326,10 @@ CDN_TEST("cdn-communities", "a community enters whole, or else in rank order")
     PlacementProblem problem = test::LineInstance(1, std::vector<uint64_t>(17, 1), 11);
     problem.site = SiteAnalysis::Of(ChainOfCliques(2));
     problem.demand = Demand::Shared({1}, {1, 1, 9, 1, 8, 7, 1, 1, 4, 4, 4, 4, 4, 4, 4, 4, 5});
-    CDN_CHECK_EQ(test::PlaceWith("c3i-hot", problem).objects[0], std::vector<ObjectId>{2, 4, 8, 9, 10, 11, 12, 13, 14, 15, 16});
-    CDN_CHECK_EQ(test::PlaceWith("top-hot", problem).objects[0], std::vector<ObjectId>{2, 4, 5, 8, 9, 10, 11, 12, 13, 14, 16});
+    CDN_CHECK_EQ(test::PlaceWith("c3i-hot", problem).objects[0],
+                 std::vector<ObjectId>{2, 4, 8, 9, 10, 11, 12, 13, 14, 15, 16});
+    CDN_CHECK_EQ(test::PlaceWith("top-hot", problem).objects[0],
+                 std::vector<ObjectId>{2, 4, 5, 8, 9, 10, 11, 12, 13, 14, 16});
     CDN_CHECK(test::PlaceWith("randcl-hot", problem).objects !=
               test::PlaceWith("c3i-hot", problem).objects);
 }

@@ -43,7 +43,8 @@ ScoreCommunities(const SiteGraph& site, const Communities& found)
         double best = 0;
         for (const auto& [label, count] : shared)
         {
-            const double f1 = 2 * count / (sizes[label] + static_cast<double>(community.pages.size()));
+            const double f1 =
+                2 * count / (sizes[label] + static_cast<double>(community.pages.size()));
             best = std::max(best, f1);
             bestOfTrue[label] = std::max(bestOfTrue[label], f1);
         }

@@ -27,7 +27,8 @@ SiteOfProblem(const PlacementProblem& problem)
     if (!problem.site)
     {
         throw InputError("this policy needs the links between pages, and the content has none; "
-                         "give a site graph or a log with referrers, or choose a policy that needs only requests, such as top-hot, greedy-global or marginal");
+                         "give a site graph or a log with referrers, or choose a policy that needs "
+                         "only requests, such as top-hot, greedy-global or marginal");
     }
     if (problem.site->GetSite().PageCount() > problem.catalogue->Count())
     {
