@@ -36,3 +36,10 @@ def run(bench: Bench) -> None:
         at_least=1.7,
         detail=f"12 runs with the report: {one.wall_s:.1f} s and {two.wall_s:.1f} s by the clock",
     )
+    # Unlike the ratio above, this does not move when the machine's speed drifts between the runs.
+    bench.report(
+        "Sweep on 2 cores, cores kept busy",
+        two.cpu_s / two.wall_s,
+        "",
+        detail=f"{two.cpu_s:.1f} s of CPU, against {one.cpu_s:.1f} s on one core",
+    )
