@@ -76,13 +76,13 @@ WarmUpEndNs(const Scenario& scenario, const Workload& workload)
 } // namespace
 
 void
-ContentDraft::NoteUnused(std::initializer_list<const char*> keys, const std::string& reason)
+ContentDraft::NoteUnused(const std::vector<std::string>& keys, const std::string& reason)
 {
-    for (const char* key : keys)
+    for (const std::string& key : keys)
     {
         if (scenario.IsSet(key))
         {
-            content.notes.push_back(key + (" has no effect " + reason));
+            content.notes.push_back(std::string(key).append(" has no effect ").append(reason));
         }
     }
 }

@@ -26,8 +26,11 @@ struct ContentDraft
     std::optional<ReplayClock> clock{}; ///< If the workload is a log.
 
     /// Tells the user about those of the keys that were set, since they will do nothing.
-    void NoteUnused(std::initializer_list<const char*> keys, const std::string& reason);
+    void NoteUnused(const std::vector<std::string>& keys, const std::string& reason);
 };
+
+/// These keys, followed by those that only a generated site and its sizes use.
+std::vector<std::string> WithSiteGeneratorKeys(std::vector<std::string> keys);
 
 /// The generated site that the [site] keys describe.
 RmatSettings RmatSettingsOf(const Scenario& scenario);

@@ -45,19 +45,8 @@ const ScenarioKeys g_logKeys{
         "Access logs to replay, merged by time. They give the objects too, and their referrers the "
         "site graph unless site.file is set.")
         .List()
-        .Replaces({"workload.model",
-                   "workload.requests",
-                   "workload.rate",
-                   "site.model",
-                   "site.pages",
-                   "site.links",
-                   "site.communities",
-                   "site.noise",
-                   "site.sizes",
-                   "site.size",
-                   "site.min_size",
-                   "site.max_size",
-                   "site.catalogue"}),
+        .Replaces(WithSiteGeneratorKeys(
+            {"workload.model", "workload.requests", "workload.rate", "site.catalogue"})),
     Key("workload.format", KeyType::TEXT, "auto", "The format of the logs.")
         .Choices(LogFormatNames()),
     Key("workload.columns",

@@ -26,15 +26,7 @@ const ScenarioKeys g_siteKeys{
         "",
         "A CSV file of objects and sizes, perhaps with popularity, lifetime and origin. With "
         "site.file, it must list every page.")
-        .Replaces({"site.model",
-                   "site.pages",
-                   "site.links",
-                   "site.communities",
-                   "site.noise",
-                   "site.sizes",
-                   "site.size",
-                   "site.min_size",
-                   "site.max_size"}),
+        .Replaces(WithSiteGeneratorKeys({})),
     Key("site.model",
         KeyType::TEXT,
         "rmat",
@@ -138,6 +130,22 @@ AddListedCatalogue(ContentDraft& draft)
 
 } // namespace
 
+std::vector<std::string>
+WithSiteGeneratorKeys(std::vector<std::string> keys)
+{
+    keys.insert(keys.end(),
+                {"site.model",
+                 "site.pages",
+                 "site.links",
+                 "site.communities",
+                 "site.noise",
+                 "site.sizes",
+                 "site.size",
+                 "site.min_size",
+                 "site.max_size"});
+    return keys;
+}
+
 RmatSettings
 RmatSettingsOf(const Scenario& scenario)
 {
@@ -215,16 +223,7 @@ AddSiteOverCatalogue(ContentDraft& draft)
 void
 NoteUnusedSiteModel(ContentDraft& draft, const std::string& reason)
 {
-    draft.NoteUnused({"site.model",
-                      "site.pages",
-                      "site.links",
-                      "site.communities",
-                      "site.noise",
-                      "site.sizes",
-                      "site.size",
-                      "site.min_size",
-                      "site.max_size"},
-                     reason);
+    draft.NoteUnused(WithSiteGeneratorKeys({}), reason);
 }
 
 } // namespace ns3::cdn
