@@ -5,6 +5,7 @@
 #include "ns3/cdn-multicast-policy.h"
 #include "ns3/cdn-negotiation.h"
 #include "ns3/cdn-profile-generator.h"
+#include "ns3/cdn-profile-reader.h"
 #include "ns3/cdn-random.h"
 #include "ns3/cdn-strategy.h"
 #include "ns3/cdn-test.h"
@@ -12,6 +13,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <sys/stat.h>
 
 namespace ns3::cdn::multicast_test
 {
@@ -428,6 +430,30 @@ CDN_TEST("cdn-multicast", "a problem that breaks its contract is refused")
     CDN_CHECK_THROWS(SelectWith("best", {{{"a", {{1}, {1}}, 1}}, {}, {}}), "twice");
     CDN_CHECK_THROWS(SelectWith("best", {{{"a", {{1, 0}}, 1}}, {}, {}}), "without weight");
     CDN_CHECK_THROWS(SelectWith("best", {{{"a", {{1}}, 1}}, {7}, {}}), "no size");
+}
+
+static size_t
+UrlsInProfile(const std::string& name, const std::string& text)
+{
+    LineReader lines = LineReader::FromBytes(name, text);
+    ProfileSet set;
+    ReadProfile(lines, set);
+    return set.profiles.at(0).interests.size();
+}
+
+CDN_TEST("cdn-multicast", "a list loses its titles and headings, and no URL")
+{
+    CDN_CHECK_EQ(UrlsInProfile("list", "Report\nmade on 1/2/2003\nURL\n/a\n/b\n"), 2);
+    CDN_CHECK_EQ(UrlsInProfile("list", "/a\n/b\nurl\n/c\n"), 3);
+    CDN_CHECK_THROWS(UrlsInProfile("list", "url,visitors\n/a,3\n"), "list:1");
+}
+
+CDN_TEST("cdn-multicast", "a log in a pipe is refused, since its start has been read")
+{
+    const std::string path = test::TemporaryPath("pipe");
+    CDN_CHECK_EQ(mkfifo(path.c_str(), 0600), 0);
+    const std::string line = "h - - [01/Jul/1995:00:00:01 -0400] \"GET /a HTTP/1.0\" 200 100\n";
+    CDN_CHECK_THROWS(UrlsInProfile(path, line), "not a pipe");
 }
 
 } // namespace ns3::cdn::multicast_test

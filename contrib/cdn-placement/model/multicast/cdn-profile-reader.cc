@@ -9,6 +9,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
+#include <system_error>
 
 namespace ns3::cdn
 {
@@ -126,31 +128,57 @@ ListedUrl(std::string_view line)
     return quoted ? Trim(line.substr(1, line.size() - 2)) : line;
 }
 
+bool
+IsListHeading(std::string_view line)
+{
+    return EqualsIgnoringCase(ListedUrl(line), "url");
+}
+
+bool
+HasWhiteSpace(std::string_view text)
+{
+    return std::any_of(text.begin(), text.end(), [](unsigned char c) { return c <= ' '; });
+}
+
+/// A spreadsheet may have put title rows above the heading, but sorting a list puts URLs there.
 void
-SkipListHeading(LineReader& lines)
+SkipListTitles(LineReader& lines)
 {
     const std::vector<std::string> first = lines.Peek(10);
-    const auto heading = std::find_if(first.begin(), first.end(), [](const std::string& line) {
-        return EqualsIgnoringCase(ListedUrl(line), "url");
-    });
-    for (auto line = first.begin(); heading != first.end() && line <= heading; ++line)
+    const auto heading = std::find_if(first.begin(), first.end(), IsListHeading);
+    const auto isUrl = [](const std::string& line) {
+        const std::string_view text = ListedUrl(line);
+        return text.find_first_of("/.") != std::string_view::npos && !HasWhiteSpace(text);
+    };
+    if (heading != first.end() && std::none_of(first.begin(), heading, isUrl))
     {
-        lines.Next();
+        for (auto title = first.begin(); title != heading; ++title)
+        {
+            lines.Next();
+        }
     }
+}
+
+/// Otherwise the whole rows of a table with unknown columns would pass for URLs.
+bool
+IsTableHeading(std::string_view line)
+{
+    const size_t separator = line.find_first_of(",;");
+    return separator != std::string_view::npos && IsListHeading(line.substr(0, separator));
 }
 
 void
 CollectFromList(LineReader& lines, ProfileCollector& profile)
 {
-    SkipListHeading(lines);
+    SkipListTitles(lines);
     while (const auto line = lines.Next())
     {
         const std::string_view url = ListedUrl(*line);
-        if (url.empty() || url.front() == '#')
+        if (url.empty() || url.front() == '#' || IsListHeading(url))
         {
             continue;
         }
-        if (std::any_of(url.begin(), url.end(), [](unsigned char c) { return c <= ' '; }))
+        if (HasWhiteSpace(url) || IsTableHeading(*line))
         {
             throw lines.Error(Quote(url) +
                               " is not one URL; a profile is one URL a line, an access "
@@ -168,6 +196,12 @@ ReadProfile(LineReader& lines, ProfileSet& set, const LogOptions& logOptions)
     ProfileCollector profile(set);
     if (logOptions.format != "auto" || !logOptions.columns.empty() || LooksLikeAccessLog(lines))
     {
+        if (std::error_code ignored; std::filesystem::is_other(lines.GetName(), ignored))
+        {
+            throw InputError(lines.GetName(),
+                             0,
+                             "a log is opened twice, so it must be a file, not a pipe");
+        }
         const AccessLog log({lines.GetName()}, logOptions);
         CollectFromLog(log, profile);
         set.warnings.insert(set.warnings.end(), log.Warnings().begin(), log.Warnings().end());

@@ -28,7 +28,7 @@ struct ProfileSet
 /// - an access log, which is opened again by its name (always, if `logOptions` name a format);
 /// - a table with the column `url`, and `requests` or `size` or both;
 /// - one URL a line, each line counting as a request.
-/// Throws InputError if it is none of these or has no URL.
+/// Throws InputError if it is none of these, has no URL, or is a log in a pipe.
 void ReadProfile(LineReader& lines, ProfileSet& set, const LogOptions& logOptions = {});
 
 } // namespace ns3::cdn
