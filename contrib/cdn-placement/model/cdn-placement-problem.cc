@@ -23,14 +23,20 @@ RequireOfProblem(bool holds, const char* cause)
 }
 
 void
+CheckDistance(double distance)
+{
+    RequireOfProblem(std::isfinite(distance) && distance >= 0,
+                     "a distance is negative or not finite");
+}
+
+void
 CheckDistances(const DistanceTable& table)
 {
     for (uint32_t from = 0; from < table.Rows(); ++from)
     {
         for (uint32_t to = 0; to < table.Columns(); ++to)
         {
-            RequireOfProblem(std::isfinite(table(from, to)) && table(from, to) >= 0,
-                             "a distance is negative or not finite");
+            CheckDistance(table(from, to));
         }
     }
 }
@@ -91,6 +97,8 @@ CheckProblem(const PlacementProblem& problem)
                      "an object's home is not a store");
     CheckDistances(problem.storeDistance);
     CheckDistances(problem.originDistance);
+    CheckDistance(problem.accessDistance);
+    CheckDistance(problem.directDistance.value_or(0));
     if (problem.missRoute == MissRoute::HIERARCHY)
     {
         CheckHierarchy(problem.hierarchy, stores);

@@ -102,6 +102,12 @@ CDN_TEST("cdn-placement", "bad placements and problems are refused")
     problem.missRoute = MissRoute::HIERARCHY;
     problem.hierarchy.parents = {1, 0};
     CDN_CHECK_THROWS(CheckProblem(problem), "cycle");
+    problem.directDistance = -1;
+    CDN_CHECK_THROWS(CheckProblem(problem), "negative");
+    problem.directDistance.reset();
+    problem.accessDistance = -1;
+    CDN_CHECK_THROWS(CheckProblem(problem), "negative");
+    problem.accessDistance = 0;
     problem.storeDistance(0, 1) = -1;
     CDN_CHECK_THROWS(CheckProblem(problem), "negative");
     problem.demand = Demand();

@@ -242,6 +242,9 @@ CDN_TEST("cdn-replication", "the bound is tight where no object need be split")
     CDN_CHECK_NEAR(ReplicationBound(problem), optimum, 1e-3 * optimum);
     problem.originDistance = DistanceTable(2, 1);
     CDN_CHECK_EQ(ReplicationBound(problem), 0);
+    problem.accessDistance = 1;
+    problem.demand = Demand::Sparse(2, 1000, {});
+    CDN_CHECK_EQ(ReplicationBound(problem), Cost(problem, Placement(problem)));
 }
 
 CDN_TEST("cdn-replication", "a small knapsack is solved exactly")

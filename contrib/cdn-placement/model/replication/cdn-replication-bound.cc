@@ -308,7 +308,7 @@ ReplicationBound(const PlacementProblem& problem, uint32_t iterations)
     PriceSearch search(problem);
     if (!search.HasDistanceToSave())
     {
-        return problem.accessDistance;
+        return problem.demand.TotalRate() > 0 ? problem.accessDistance : 0;
     }
     double best = 0;
     for (uint32_t done = 1; done <= iterations; ++done)
