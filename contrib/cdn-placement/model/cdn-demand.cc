@@ -199,6 +199,12 @@ Demand::ObjectRate(ObjectId object) const
     return m_data->objectRates[object];
 }
 
+const std::vector<double>&
+Demand::ObjectRates() const
+{
+    return m_data->objectRates;
+}
+
 double
 Demand::TotalRate() const
 {

@@ -55,6 +55,7 @@ class Demand
     double Rate(StoreId store, ObjectId object) const;
     double StoreRate(StoreId store) const;
     double ObjectRate(ObjectId object) const;
+    const std::vector<double>& ObjectRates() const;
     double TotalRate() const;
 
     /// The rate of every object at one store.

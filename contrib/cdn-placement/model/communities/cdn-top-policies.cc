@@ -42,12 +42,7 @@ class TopHotPlacement : public PlacementPolicy
 
     Placement Place(const PlacementProblem& problem) override
     {
-        std::vector<double> rates(problem.catalogue->Count());
-        for (ObjectId object = 0; object < rates.size(); ++object)
-        {
-            rates[object] = problem.demand.ObjectRate(object);
-        }
-        return PlaceTopObjects(problem, rates);
+        return PlaceTopObjects(problem, problem.demand.ObjectRates());
     }
 };
 

@@ -7,6 +7,7 @@
 #include "cdn-copy-gains.h"
 
 #include "ns3/cdn-error.h"
+#include "ns3/cdn-ranked-fill.h"
 
 #include <algorithm>
 #include <cmath>
@@ -30,15 +31,9 @@ CopyGains::CopyGains(const PlacementProblem& problem, const StoreTree& tree, boo
     }
     m_copies.assign(Position(0, objects), Copy::ABSENT);
 
-    std::vector<std::pair<double, ObjectId>> order(objects);
-    for (ObjectId object = 0; object < objects; ++object)
+    m_objects = RankByScore(problem.demand.ObjectRates());
+    for (const ObjectId object : m_objects)
     {
-        order[object] = {-problem.demand.ObjectRate(object), object};
-    }
-    std::sort(order.begin(), order.end());
-    for (const auto& [negativeRate, object] : order)
-    {
-        m_objects.push_back(object);
         m_sizes.push_back(problem.catalogue->Size(object));
         m_origins.push_back(problem.catalogue->Origin(object));
     }

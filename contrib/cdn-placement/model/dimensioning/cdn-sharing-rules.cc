@@ -4,39 +4,32 @@
 
 #include "cdn-store-tree.h"
 
+#include "ns3/cdn-ranked-fill.h"
+
 #include <algorithm>
 #include <functional>
 #include <numeric>
+#include <utility>
 
 namespace ns3::cdn
 {
 namespace
 {
 
-/// Takes objects in order of saving per byte, passing over those that do not fit.
+/// Takes objects in order of saving per byte, passing over those that do not fit or save nothing.
 std::vector<ObjectId>
-FillOneStore(const Catalogue& catalogue, const std::vector<double>& savings, uint64_t room)
+FillOneStore(const Catalogue& catalogue, std::vector<double> savings, uint64_t room)
 {
-    std::vector<std::pair<double, ObjectId>> order;
     for (ObjectId object = 0; object < savings.size(); ++object)
     {
-        if (savings[object] > 0)
-        {
-            order.emplace_back(-savings[object] / static_cast<double>(catalogue.Size(object)),
-                               object);
-        }
+        savings[object] /= static_cast<double>(catalogue.Size(object));
     }
-    std::sort(order.begin(), order.end());
-    std::vector<ObjectId> held;
-    for (const auto& [negativeGain, object] : order)
+    std::vector<ObjectId> order = RankByScore(savings);
+    while (!order.empty() && savings[order.back()] <= 0)
     {
-        if (catalogue.Size(object) <= room)
-        {
-            room -= catalogue.Size(object);
-            held.push_back(object);
-        }
+        order.pop_back();
     }
-    return held;
+    return FillInOrder(catalogue, order, room);
 }
 
 } // namespace
@@ -100,7 +93,7 @@ FillFromLeaves(const PlacementProblem& problem, std::vector<uint64_t> capacities
             savings[object] *= toOrigin(*store, catalogue.Origin(object));
         }
         placement.objects[*store] =
-            FillOneStore(catalogue, savings, placement.capacities.at(*store));
+            FillOneStore(catalogue, std::move(savings), placement.capacities.at(*store));
         for (const ObjectId object : placement.objects[*store])
         {
             rates[object] = 0;

@@ -4,9 +4,9 @@
 
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-highest-scores.h"
+#include "ns3/cdn-ranked-fill.h"
 
 #include <algorithm>
-#include <numeric>
 #include <sstream>
 
 namespace ns3::cdn
@@ -48,7 +48,7 @@ PrefetchPolicy::SelectCount(const PrefetchProblem& problem, size_t count) const
 PrefetchSelection
 PrefetchPolicy::SelectBest(const PrefetchProblem& problem) const
 {
-    std::vector<ObjectId> ranking = RankAll(problem);
+    std::vector<ObjectId> ranking = RankByScore(ScoreAll(problem));
     HitsAndBandwidth totals = problem.OnDemand();
     double bestMetric = problem.Metric(totals);
     size_t bestCount = 0;
@@ -78,7 +78,7 @@ PrefetchPolicy::SelectWithin(const PrefetchProblem& problem, double budget) cons
         throw InputError(cause.str());
     }
     PrefetchSelection selection;
-    for (const ObjectId object : RankAll(problem))
+    for (const ObjectId object : RankByScore(ScoreAll(problem)))
     {
         if (const double more = bandwidth + problem.Contributions()[object].bandwidth;
             more <= budget)
@@ -122,18 +122,6 @@ PrefetchPolicy::ScoreAll(const PrefetchProblem& problem) const
         scores[object] = Score(problem, object);
     }
     return scores;
-}
-
-std::vector<ObjectId>
-PrefetchPolicy::RankAll(const PrefetchProblem& problem) const
-{
-    const std::vector<double> scores = ScoreAll(problem);
-    std::vector<ObjectId> ranking(scores.size());
-    std::iota(ranking.begin(), ranking.end(), 0);
-    std::stable_sort(ranking.begin(), ranking.end(), [&scores](ObjectId one, ObjectId other) {
-        return scores[one] > scores[other];
-    });
-    return ranking;
 }
 
 } // namespace ns3::cdn

@@ -59,7 +59,6 @@ class PrefetchPolicy : public Object
 
   private:
     std::vector<double> ScoreAll(const PrefetchProblem& problem) const;
-    std::vector<ObjectId> RankAll(const PrefetchProblem& problem) const;
 };
 
 } // namespace ns3::cdn

@@ -2,11 +2,12 @@
 
 #include "cdn-integer-program.h"
 
+#include "ns3/cdn-text.h"
+
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <cmath>
 #include <ostream>
+#include <utility>
 
 namespace ns3::cdn
 {
@@ -16,14 +17,6 @@ namespace
 // Solvers limit the length of a line, some to 255 characters.
 constexpr size_t LP_TERMS_PER_LINE = 3;
 constexpr size_t LP_COMMENT_LENGTH = 200;
-
-/// The shortest text that reads back as the same number, in any locale.
-std::string
-LpNumber(double value)
-{
-    std::array<char, 32> text{};
-    return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
-}
 
 void
 WriteLpComment(std::string text, std::ostream& out)
@@ -41,7 +34,7 @@ WriteLpTerm(size_t position, double coefficient, const std::string& name, std::o
     {
         out << "\n   ";
     }
-    out << (coefficient < 0 ? " - " : " + ") << LpNumber(std::abs(coefficient)) << ' ' << name;
+    out << (coefficient < 0 ? " - " : " + ") << FormatNumber(std::abs(coefficient)) << ' ' << name;
 }
 
 void
@@ -60,7 +53,7 @@ WriteLpConstraint(const IntegerProgram& program,
         WriteLpTerm(0, 0, "constant", out);
     }
     out << (constraint.sense == IntegerProgram::Sense::AT_LEAST ? " >= " : " <= ")
-        << LpNumber(constraint.limit) << '\n';
+        << FormatNumber(constraint.limit) << '\n';
 }
 
 } // namespace
@@ -98,7 +91,7 @@ WriteLp(const IntegerProgram& program, std::ostream& out)
     out << "Bounds\n";
     for (const auto& variable : program.variables)
     {
-        out << " 0 <= " << variable.name << " <= " << LpNumber(variable.upper) << '\n';
+        out << " 0 <= " << variable.name << " <= " << FormatNumber(variable.upper) << '\n';
     }
     out << "Generals\n constant\n";
     for (const auto& variable : program.variables)
