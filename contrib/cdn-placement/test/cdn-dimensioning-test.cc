@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "cdn-brute-force.h"
 #include "cdn-dimensioning-instances.h"
 
 #include "ns3/cdn-cbc.h"
@@ -92,7 +93,7 @@ CDN_TEST("cdn-dimensioning", "bound, brute force and heuristics stand in that or
         const bool peering = instance % 2 == 1;
         const PlacementProblem problem = instance % 3 == 0 ? RandomProblem(random, 5, 2, peering)
                                                            : RandomProblem(random, 3, 3, peering);
-        const double optimum = BruteForceCost(problem);
+        const double optimum = test::BruteForceCost(problem);
         const Placement optimal = PlaceWith("optimal", problem);
         const char* const improved = peering ? "igreedy-p" : "igreedy";
         CDN_CHECK_EQ(optimal.lowerBound, HierarchyBound(problem));
@@ -143,7 +144,7 @@ CDN_TEST("cdn-dimensioning", "cbc's answers equal brute force for each of the pr
         const double limit = limited ? EqualLoadLimits(problem, 0.75).front() : 1e30;
         const Placement exact = PlaceWith(limited ? "exact[MaxLoad=0.75]" : "exact", problem);
         const PlacementOutcome outcome = Evaluate(problem, exact);
-        CDN_CHECK_NEAR(outcome.cost, BruteForceCost(problem, limit), 1e-9);
+        CDN_CHECK_NEAR(outcome.cost, test::BruteForceCost(problem, limit), 1e-9);
         CDN_CHECK_NEAR(limited ? exact.figures.at(0).value : exact.lowerBound.value_or(0),
                        outcome.cost,
                        1e-7);

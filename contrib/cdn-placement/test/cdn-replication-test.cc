@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "cdn-brute-force.h"
 #include "cdn-literal-replication.h"
 #include "cdn-replication-instances.h"
 
@@ -9,8 +10,6 @@
 #include "ns3/cdn-peer-cooperation.h"
 #include "ns3/cdn-replication-bound.h"
 #include "ns3/cdn-test.h"
-
-#include <limits>
 
 namespace ns3::cdn
 {
@@ -23,38 +22,6 @@ RouteOfSeed(int seed)
 {
     const MissRoute routes[] = {MissRoute::NEAREST_HOLDER, MissRoute::HIERARCHY, MissRoute::ORIGIN};
     return routes[seed % 4 % 3];
-}
-
-/// The least cost over all placements within the capacities or, if there is one, the budget.
-double
-BruteForceCost(const PlacementProblem& problem)
-{
-    const uint32_t objects = problem.catalogue->Count();
-    const auto stores = static_cast<StoreId>(problem.stores.size());
-    double least = std::numeric_limits<double>::infinity();
-    for (uint32_t copies = 0; copies < 1U << (stores * objects); ++copies)
-    {
-        Placement placement(problem);
-        uint64_t total = 0;
-        bool fits = true;
-        for (StoreId store = 0; store < stores && (fits || problem.budget); ++store)
-        {
-            for (ObjectId object = 0; object < objects; ++object)
-            {
-                if (((copies >> (store * objects + object)) & 1U) != 0)
-                {
-                    placement.objects[store].push_back(object);
-                }
-            }
-            total += UsedBytes(problem, placement, store);
-            fits = fits && UsedBytes(problem, placement, store) <= problem.stores[store].capacity;
-        }
-        if (problem.budget ? total <= *problem.budget : fits)
-        {
-            least = std::min(least, Cost(problem, placement));
-        }
-    }
-    return least;
 }
 
 /// Each store takes, again and again, its best object that fits.
@@ -214,7 +181,7 @@ CDN_TEST("cdn-replication", "bound <= brute force <= every heuristic")
             problem.budget = problem.stores[0].capacity + problem.stores[1].capacity +
                              problem.stores[2].capacity;
         }
-        const double optimum = BruteForceCost(problem);
+        const double optimum = test::BruteForceCost(problem);
         const double bound = ReplicationBound(problem);
         CDN_CHECK_LE(bound, optimum);
         CDN_CHECK_LE(ReplicationBound(problem, 3), optimum);
