@@ -6,6 +6,7 @@
 #include "ns3/cdn-text.h"
 
 #include <map>
+#include <optional>
 #include <ostream>
 #include <set>
 

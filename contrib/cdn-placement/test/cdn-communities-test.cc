@@ -12,6 +12,7 @@
 #include "ns3/cdn-site-reader.h"
 #include "ns3/cdn-test.h"
 
+#include <cmath>
 #include <set>
 #include <tuple>
 

@@ -9,6 +9,7 @@
 #include "ns3/cdn-test.h"
 #include "ns3/cdn-tree-optimum.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace ns3::cdn::dimensioning_test

@@ -5,7 +5,9 @@
 #include "ns3/cdn-greedy-dimensioner.h"
 #include "ns3/cdn-test.h"
 
+#include <algorithm>
 #include <numeric>
+#include <optional>
 #include <set>
 
 namespace ns3::cdn::dimensioning_test

@@ -13,6 +13,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 #include <sys/stat.h>
 
 namespace ns3::cdn::multicast_test

@@ -11,6 +11,8 @@
 #include "ns3/cdn-replication-bound.h"
 #include "ns3/cdn-test.h"
 
+#include <algorithm>
+
 namespace ns3::cdn
 {
 

@@ -9,6 +9,7 @@
 #include "ns3/cdn-text.h"
 
 #include <algorithm>
+#include <limits>
 #include <numeric>
 
 namespace ns3::cdn

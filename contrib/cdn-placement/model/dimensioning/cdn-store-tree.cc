@@ -5,6 +5,7 @@
 #include "ns3/cdn-error.h"
 
 #include <algorithm>
+#include <iterator>
 
 namespace ns3::cdn
 {

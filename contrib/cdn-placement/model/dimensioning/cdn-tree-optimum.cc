@@ -14,6 +14,7 @@
 #include "cdn-tree-program.h"
 
 #include <algorithm>
+#include <limits>
 #include <numeric>
 
 namespace ns3::cdn

@@ -7,6 +7,7 @@
 #include "cdn-tree-program.h"
 
 #include <algorithm>
+#include <limits>
 
 namespace ns3::cdn
 {

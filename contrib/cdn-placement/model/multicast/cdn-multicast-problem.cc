@@ -3,6 +3,7 @@
 #include "cdn-multicast-problem.h"
 
 #include <algorithm>
+#include <limits>
 #include <numeric>
 #include <unordered_set>
 

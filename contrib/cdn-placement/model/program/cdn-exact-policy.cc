@@ -11,6 +11,7 @@
 #include "ns3/cdn-text.h"
 #include "ns3/double.h"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 

@@ -6,6 +6,7 @@
 #include "ns3/cdn-knapsack.h"
 
 #include <algorithm>
+#include <iterator>
 
 namespace ns3::cdn
 {
