@@ -9,6 +9,7 @@ include_directories(SYSTEM ${CDN_BOOST_INCLUDE_DIR})
 build_lib(
   LIBNAME cdn-base
   SOURCE_FILES
+    model/cdn-attribute.cc
     model/cdn-error.cc
     model/cdn-output-file.cc
     model/cdn-process.cc
@@ -26,6 +27,7 @@ build_lib(
     model/input/cdn-table-reader.cc
     model/input/cdn-table-syntax.cc
   HEADER_FILES
+    model/cdn-attribute.h
     model/cdn-compat.h
     model/cdn-error.h
     model/cdn-output-file.h

@@ -2,15 +2,13 @@
 
 #include "cdn-strategy.h"
 
+#include "cdn-attribute.h"
 #include "cdn-error.h"
-#include "cdn-process.h"
 #include "cdn-text.h"
 
 #include "ns3/object-factory.h"
-#include "ns3/string.h"
 
 #include <algorithm>
-#include <set>
 
 namespace ns3::cdn
 {
@@ -56,20 +54,6 @@ FindStrategy(TypeId family, const std::string& name)
     throw InputError(Quote(name) + " is not one of " + Join(names, ", ") + Suggest(name, names));
 }
 
-std::vector<std::string>
-AttributeNames(TypeId type)
-{
-    std::vector<std::string> names;
-    for (; type.HasParent(); type = type.GetParent())
-    {
-        for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
-        {
-            names.push_back(type.GetAttribute(i).name);
-        }
-    }
-    return names;
-}
-
 } // namespace
 
 StrategyRegistration::StrategyRegistration(TypeId type, const char* name, const char* summary)
@@ -92,35 +76,6 @@ ListStrategies(TypeId family)
         return left.name < right.name;
     });
     return members;
-}
-
-Ptr<AttributeValue>
-ParseAttribute(TypeId type, const std::string& attribute, const std::string& text)
-{
-    const std::vector<std::string> names = AttributeNames(type);
-    TypeId::AttributeInformation information;
-    if (std::find(names.begin(), names.end(), attribute) == names.end() ||
-        !type.LookupAttributeByName(attribute, &information))
-    {
-        throw InputError(type.GetName() + " has no attribute " + Quote(attribute) +
-                         Suggest(attribute, names));
-    }
-    const auto parse = [&] { return information.checker->CreateValidValue(StringValue(text)); };
-    // Many of ns-3's value parsers abort on bad text, so a copy of this process tries first.
-    static std::set<std::string> provenGood;
-    const std::string setting = type.GetName() + "::" + attribute + "=" + text;
-    if (provenGood.count(setting) == 0 &&
-        !SucceedsInChild([&] { return static_cast<bool>(parse()); }))
-    {
-        const auto& checker = *information.checker;
-        throw InputError(
-            Quote(text) + " is not a value of " + type.GetName() + "::" + attribute + " (" +
-            (checker.HasUnderlyingTypeInformation() ? checker.GetUnderlyingTypeInformation()
-                                                    : checker.GetValueTypeName()) +
-            ")");
-    }
-    provenGood.insert(setting);
-    return parse();
 }
 
 Ptr<Object>

@@ -43,11 +43,6 @@ CreateStrategy(std::string_view description)
     return DynamicCast<Family>(CreateStrategy(Family::GetTypeId(), description));
 }
 
-/// The value that the text gives an attribute. Throws InputError where ns-3 would abort.
-Ptr<AttributeValue> ParseAttribute(TypeId type,
-                                   const std::string& attribute,
-                                   const std::string& text);
-
 } // namespace ns3::cdn
 
 /// Makes a class with a GetTypeId and a constructor known by name. Write it at namespace scope.

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "ns3/cdn-attribute.h"
 #include "ns3/cdn-compat.h"
 #include "ns3/cdn-output-file.h"
 #include "ns3/cdn-process.h"
@@ -9,7 +10,12 @@
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-units.h"
 #include "ns3/double.h"
+#include "ns3/nstime.h"
+#include "ns3/object-factory.h"
+#include "ns3/pointer.h"
 #include "ns3/random-variable-stream.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 #include <cmath>
 #include <unistd.h>
@@ -111,8 +117,8 @@ class Dial : public Object
   public:
     enum Turn
     {
-        LEFT,
-        RIGHT,
+        LEFT = 1,
+        RIGHT = 2, // what ns-3 without assertions makes of any unknown name
     };
 
     static TypeId GetTypeId()
@@ -129,12 +135,50 @@ class Dial : public Object
                                                "",
                                                EnumValue(LEFT),
                                                MakeEnumMemberAccessor(&Dial::turn),
-                                               MakeEnumChecker(LEFT, "left", RIGHT, "right"));
+                                               MakeEnumChecker(LEFT, "left", RIGHT, "right"))
+                                 .AddAttribute("Wait",
+                                               "",
+                                               TimeValue(Seconds(1)),
+                                               MakeTimeAccessor(&Dial::wait),
+                                               MakeTimeChecker(MilliSeconds(1)))
+                                 .AddAttribute("Lead",
+                                               "",
+                                               TimeValue(Seconds(0)),
+                                               MakeTimeAccessor(&Dial::lead),
+                                               MakeTimeChecker(Seconds(0), Hours(2)))
+                                 .AddAttribute("Clicks",
+                                               "",
+                                               UintegerValue(0),
+                                               MakeUintegerAccessor(&Dial::clicks),
+                                               MakeUintegerChecker<uint64_t>())
+                                 .AddAttribute("Reading",
+                                               "",
+                                               TypeId::ATTR_GET,
+                                               DoubleValue(0),
+                                               MakeDoubleAccessor(&Dial::level),
+                                               MakeDoubleChecker<double>())
+                                 .AddAttribute("Height",
+                                               "",
+                                               DoubleValue(0),
+                                               MakeDoubleAccessor(&Dial::height),
+                                               MakeDoubleChecker<double>(),
+                                               TypeId::SupportLevel::OBSOLETE,
+                                               "use Level")
+                                 .AddAttribute("Noise",
+                                               "",
+                                               StringValue("ns3::ConstantRandomVariable"),
+                                               MakePointerAccessor(&Dial::noise),
+                                               MakePointerChecker<RandomVariableStream>());
         return type;
     }
 
     double level = 0;
     Turn turn = LEFT;
+    Time wait;
+    Time lead;
+    uint64_t clicks = 0;
+    double height = 0;
+    Ptr<RandomVariableStream> noise;
 };
 
 CDN_REGISTER_STRATEGY(Dial, "dial", "A strategy for tests.");
@@ -155,6 +199,39 @@ CDN_TEST("cdn-strategy", "a description sets attributes, and a bad one is an err
     CDN_CHECK_THROWS(create("dial[Level=high]"), "'high' is not a value");
     CDN_CHECK_THROWS(create("dial[Turn=up]"), "'up' is not a value");
     CDN_CHECK_THROWS(create("dial[Level=1"), "not of the form");
+}
+
+CDN_TEST("cdn-strategy", "a value that ns-3 would misread or ignore is refused")
+{
+    const auto parse = [](const char* attribute, const char* text) {
+        return ParseAttribute(Dial::GetTypeId(), attribute, text);
+    };
+    CDN_CHECK(DynamicCast<TimeValue>(parse("Wait", "1.5e3ms"))->Get() == MilliSeconds(1500));
+    CDN_CHECK(DynamicCast<TimeValue>(parse("Wait", "2"))->Get() == Seconds(2));
+    for (const char* text : {"", "ms", "1.2.3s", "600y", "0s", "3 weeks"})
+    {
+        const test::Context context(text);
+        CDN_CHECK_THROWS(parse("Wait", text), "(a time such as 250ms or 2min, at least 1 ms)");
+    }
+    CDN_CHECK_THROWS(parse("Lead", "3h"), "at least 0 s, at most 2 h)");
+    CDN_CHECK_THROWS(parse("Level", ""), "is not a value");
+    CDN_CHECK_THROWS(parse("Clicks", "-1"), "is not a value");
+    CDN_CHECK_THROWS(parse("Turn", "up"), "(left|right)");
+    CDN_CHECK_THROWS(parse("Reading", "1"), "Reading cannot be set");
+    CDN_CHECK_THROWS(parse("Height", "1"), "Height cannot be set: use Level");
+}
+
+CDN_TEST("cdn-strategy", "objects made from one value do not share a random variable")
+{
+    const auto value =
+        ParseAttribute(Dial::GetTypeId(), "Noise", "ns3::ConstantRandomVariable[Constant=3]");
+    ObjectFactory factory;
+    factory.SetTypeId(Dial::GetTypeId());
+    factory.Set("Noise", *value);
+    const auto first = factory.Create<Dial>();
+    const auto second = factory.Create<Dial>();
+    CDN_CHECK_EQ(first->noise->GetValue(), 3);
+    CDN_CHECK(first->noise != second->noise);
 }
 
 } // namespace ns3::cdn

@@ -2,9 +2,9 @@
 
 #include "cdn-attribute-defaults.h"
 
+#include "ns3/cdn-attribute.h"
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-process.h"
-#include "ns3/cdn-strategy.h"
 #include "ns3/cdn-text.h"
 #include "ns3/object-factory.h"
 #include "ns3/tcp-congestion-ops.h"
