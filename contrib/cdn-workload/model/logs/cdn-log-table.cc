@@ -18,7 +18,7 @@ ColumnsOfTableLog(LineReader& lines, const LogOptions& options)
     std::vector<TableColumn> columns = LogColumns(options);
     if (options.columns.empty() && !TableReader::HasHeader(lines, columns))
     {
-        return LogColumns({"table", {"time=1", "url=2", "size=3"}});
+        return LogColumns({"csv", {"time=1", "url=2", "size=3"}});
     }
     return columns;
 }

@@ -4,7 +4,6 @@
 
 #include "cdn-timestamp.h"
 
-#include "ns3/cdn-arrivals.h"
 #include "ns3/cdn-units.h"
 
 #include <algorithm>

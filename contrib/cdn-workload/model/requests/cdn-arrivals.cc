@@ -123,30 +123,6 @@ DrawRankings(uint32_t objectCount, size_t ranks, const DemandSettings& settings)
     return rankings;
 }
 
-class CountedRequestStream : public RequestStream
-{
-  public:
-    CountedRequestStream(std::unique_ptr<RequestStream> stream, uint64_t count)
-        : m_stream(std::move(stream)),
-          m_left(count)
-    {
-    }
-
-    std::optional<Request> Next() override
-    {
-        if (m_left == 0)
-        {
-            return std::nullopt;
-        }
-        --m_left;
-        return m_stream->Next();
-    }
-
-  private:
-    std::unique_ptr<RequestStream> m_stream;
-    uint64_t m_left;
-};
-
 } // namespace
 
 class ArrivalModel::Stream : public RequestStream
@@ -271,12 +247,6 @@ Random
 ArrivalModel::SpareRandom(Period period) const
 {
     return m_randoms[period == Period::MEASURED ? 1 : 3];
-}
-
-std::unique_ptr<RequestStream>
-FirstRequests(std::unique_ptr<RequestStream> stream, uint64_t count)
-{
-    return std::make_unique<CountedRequestStream>(std::move(stream), count);
 }
 
 } // namespace ns3::cdn

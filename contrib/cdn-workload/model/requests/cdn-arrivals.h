@@ -80,9 +80,6 @@ class ArrivalModel
     std::vector<Random> m_randoms; ///< Two for each period, fixed by the seed at construction.
 };
 
-/// The first `count` requests of a stream.
-std::unique_ptr<RequestStream> FirstRequests(std::unique_ptr<RequestStream> stream, uint64_t count);
-
 } // namespace ns3::cdn
 
 #endif // CDN_ARRIVALS_H

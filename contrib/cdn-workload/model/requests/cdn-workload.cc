@@ -5,6 +5,8 @@
 #include "ns3/cdn-error.h"
 
 #include <algorithm>
+#include <string>
+#include <utility>
 
 namespace ns3::cdn
 {
@@ -34,7 +36,37 @@ class ListedRequestStream : public RequestStream
     size_t m_next{0};
 };
 
+class CountedRequestStream : public RequestStream
+{
+  public:
+    CountedRequestStream(std::unique_ptr<RequestStream> stream, uint64_t count)
+        : m_stream(std::move(stream)),
+          m_left(count)
+    {
+    }
+
+    std::optional<Request> Next() override
+    {
+        if (m_left == 0)
+        {
+            return std::nullopt;
+        }
+        --m_left;
+        return m_stream->Next();
+    }
+
+  private:
+    std::unique_ptr<RequestStream> m_stream;
+    uint64_t m_left;
+};
+
 } // namespace
+
+std::unique_ptr<RequestStream>
+FirstRequests(std::unique_ptr<RequestStream> stream, uint64_t count)
+{
+    return std::make_unique<CountedRequestStream>(std::move(stream), count);
+}
 
 std::unique_ptr<RequestStream>
 Workload::OpenEarlier() const

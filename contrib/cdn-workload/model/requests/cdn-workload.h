@@ -30,6 +30,9 @@ class RequestStream
     virtual std::optional<Request> Next() = 0;
 };
 
+/// The first `count` requests of a stream.
+std::unique_ptr<RequestStream> FirstRequests(std::unique_ptr<RequestStream> stream, uint64_t count);
+
 /// Long-run demand. Group g asks for object o at the rate
 /// groupRates[g] * profiles[groupProfiles[g]][o].
 struct ExpectedDemand
