@@ -38,6 +38,7 @@ build_lib(
     model/network/cdn-next-hop-routing.cc
     model/network/cdn-nodes.cc
     model/network/cdn-packet-capture.cc
+    model/network/cdn-queue-discs.cc
     model/network/cdn-two-tier-scheduler.cc
     model/routing/cdn-routes.cc
     model/sites/cdn-site-selection.cc

@@ -2,6 +2,8 @@
 
 #include "cdn-topology-helper.h"
 
+#include "../model/network/cdn-queue-discs.h"
+
 #include "ns3/cdn-express-network.h"
 #include "ns3/cdn-full-network.h"
 #include "ns3/simulator.h"
@@ -231,7 +233,8 @@ int64_t
 TopologyHelper::AssignStreams(int64_t stream)
 {
     m_state->settings.firstStream = stream;
-    return 2 * static_cast<int64_t>(GetRoutes().GetGraph().LinkCount() + m_state->hostIds.size());
+    const std::size_t links = GetRoutes().GetGraph().LinkCount() + m_state->hostIds.size();
+    return 2 * static_cast<int64_t>(links) * (1 + STREAMS_PER_QUEUE_DISC);
 }
 
 void

@@ -88,7 +88,8 @@ class TopologyHelper
     /// How long routes take to follow a link's failure or return; one second by default.
     void SetConvergenceDelay(const Time& delay);
 
-    /// Fixes the streams behind SetLinkLoss, two per link. Call it after attaching the hosts.
+    /// Fixes the streams behind SetLinkLoss and the queue discs, and returns how many it reserves.
+    /// Call it after attaching the hosts and before the run.
     int64_t AssignStreams(int64_t stream);
 
     // After Install(). `at` is a simulation time that has not passed.

@@ -3,15 +3,20 @@
 #include "cdn-test-traffic.h"
 
 #include "ns3/cdn-test.h"
+#include "ns3/data-rate.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/pcap-file.h"
+#include "ns3/queue-disc.h"
 #include "ns3/queue-size.h"
 #include "ns3/simple-net-device-helper.h"
 #include "ns3/simulator.h"
 #include "ns3/traffic-control-helper.h"
+#include "ns3/traffic-control-layer.h"
+#include "ns3/uinteger.h"
 
 #include <array>
+#include <functional>
 #include <stdexcept>
 
 namespace ns3::cdn::test
@@ -51,6 +56,24 @@ ReadPcapTimes(const std::string& path)
         }
         times.push_back(int64_t{field[0]} * 1000000000 + field[1]);
     }
+}
+
+/// Offers the link twice what it carries. Sizes vary, so the times tell which packets were dropped.
+std::vector<int64_t>
+ArrivalsUnderOverload(const TrafficControlHelper& queueDisc, int64_t stream)
+{
+    SlowLink net(Forwarding::FULL);
+    net.helper.SetQueueDisc(0, queueDisc);
+    net.helper.Install();
+    net.helper.AssignStreams(stream);
+    for (uint32_t sent = 0; sent < 2000; ++sent)
+    {
+        SendDatagrams(net.sender, net.address, 0.004 * sent, 1, 900 + sent % 200);
+    }
+    Simulator::Stop(Seconds(8));
+    Simulator::Run();
+    Simulator::Destroy();
+    return net.sink.arrivalsNs;
 }
 
 bool
@@ -143,6 +166,51 @@ CDN_TEST("cdn-network", "a queue disc holds the backlog, and a router can be cap
     CDN_CHECK_EQ(net.helper.GetLinkTotals()[0].forward.dropped, 3);
     Simulator::Destroy();
     CDN_CHECK_EQ(ReadPcapTimes(TemporaryPath("router.pcap")).size(), 7);
+}
+
+CDN_TEST("cdn-network", "a queue disc's random drops depend on its streams alone")
+{
+    for (const std::string kind : {"Red", "Pie", "Cobalt", "FqPie", "FqCobalt"})
+    {
+        const Context context(kind);
+        const std::string type = "ns3::" + kind + "QueueDisc";
+        TrafficControlHelper queueDisc;
+        if (kind[0] == 'F')
+        {
+            queueDisc.SetRootQueueDisc(type, "Flows", UintegerValue(2));
+        }
+        else
+        {
+            queueDisc.SetRootQueueDisc(type);
+        }
+        const std::vector<int64_t> arrivals = ArrivalsUnderOverload(queueDisc, 0);
+        CDN_CHECK(ArrivalsUnderOverload(queueDisc, 0) == arrivals);
+        CDN_CHECK(ArrivalsUnderOverload(queueDisc, 100000) != arrivals);
+    }
+}
+
+CDN_TEST("cdn-network", "RED learns its link's rate, unless it has been given one")
+{
+    SlowLink net(Forwarding::FULL);
+    TrafficControlHelper plain;
+    plain.SetRootQueueDisc("ns3::RedQueueDisc");
+    net.helper.SetQueueDisc(plain);
+    TrafficControlHelper told;
+    told.SetRootQueueDisc("ns3::RedQueueDisc", "LinkBandwidth", DataRateValue(DataRate("3Mbps")));
+    net.helper.SetQueueDisc(net.helper.GetAccessLink(net.receiver), told);
+    net.helper.Install();
+    const auto rateAt = [](const Ptr<Node>& node, uint32_t device) {
+        DataRateValue rate;
+        node->GetObject<TrafficControlLayer>()
+            ->GetRootQueueDiscOnDevice(node->GetDevice(device))
+            ->GetAttribute("LinkBandwidth", rate);
+        return rate.Get().GetBitRate();
+    };
+    // Device 0 is the loopback, and access links are built first.
+    CDN_CHECK_EQ(rateAt(net.sender, 1), 8000000);
+    CDN_CHECK_EQ(rateAt(net.helper.GetRouterNode(0), 2), 1000000);
+    CDN_CHECK_EQ(rateAt(net.receiver, 1), 3000000);
+    Simulator::Destroy();
 }
 
 CDN_TEST("cdn-network", "hosts take multicast on a second device and still reach each other")

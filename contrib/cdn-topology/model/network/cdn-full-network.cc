@@ -2,6 +2,8 @@
 
 #include "cdn-full-network.h"
 
+#include "cdn-queue-discs.h"
+
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/net-device-queue-interface.h"
 #include "ns3/point-to-point-channel.h"
@@ -11,7 +13,9 @@
 #include "ns3/traffic-control-helper.h"
 #include "ns3/traffic-control-layer.h"
 
+#include <functional>
 #include <limits>
+#include <utility>
 
 namespace ns3::cdn
 {
@@ -263,6 +267,12 @@ FullNetwork::InstallQueueDisc(ArcId arc)
     device->AggregateObject(flowControl);
 
     const Ptr<QueueDisc> queueDisc = helper->Install(device).Get(0);
+    TellRedTheRate(queueDisc, ToDataRate(GetLink(arc / 2).rate));
+    // The streams of the queue discs follow those of the links' losses, which take one per arc.
+    const int64_t offset = int64_t{2} * GetLinkCount() + STREAMS_PER_QUEUE_DISC * arc;
+    AssignQueueDiscStreams(queueDisc, [&settings, offset] {
+        return settings.firstStream < 0 ? -1 : settings.firstStream + offset;
+    });
     queueDisc->TraceConnectWithoutContext(
         "Drop",
         Callback<void, Ptr<const QueueDiscItem>>(
