@@ -152,12 +152,6 @@ TopologyHelper::Install()
     });
 }
 
-Forwarding
-TopologyHelper::GetForwarding() const
-{
-    return m_state->forwarding;
-}
-
 const Routes&
 TopologyHelper::GetRoutes() const
 {

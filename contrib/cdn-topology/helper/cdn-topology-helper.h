@@ -29,8 +29,8 @@ class Network;
 /// Turns a graph into an ns-3 network: configure it, attach hosts, then call Install().
 ///
 /// The network lives until Simulator::Destroy(), with or without the helper. Its addresses lie in
-/// 10.0.0.0/8. A host may be given more
-/// devices, and routes for them through Ipv4StaticRoutingHelper::GetStaticRouting().
+/// 10.0.0.0/8. A host may be given more devices, and routes for them through
+/// Ipv4StaticRoutingHelper::GetStaticRouting().
 ///
 /// A call at the wrong stage, or one that express forwarding cannot serve, throws
 /// std::logic_error; so does a router, link or host that is not in this network.
@@ -66,7 +66,6 @@ class TopologyHelper
 
     // At any time.
 
-    Forwarding GetForwarding() const;
     const Routes& GetRoutes() const;
     Ipv4Address GetAddress(const Ptr<const Node>& host) const;
     RouterId GetRouter(const Ptr<const Node>& host) const;
