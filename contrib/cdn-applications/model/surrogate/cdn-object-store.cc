@@ -82,14 +82,14 @@ ObjectStore::GetContents() const
     return objects;
 }
 
-const Copy*
+const StoredCopy*
 ObjectStore::Find(ObjectId object) const
 {
     const auto found = m_copies.find(object);
     return found == m_copies.end() ? nullptr : &found->second;
 }
 
-const Copy*
+const StoredCopy*
 ObjectStore::Lookup(ObjectId object)
 {
     if (m_cache && !IsReserved(object))
@@ -100,7 +100,7 @@ ObjectStore::Lookup(ObjectId object)
 }
 
 bool
-ObjectStore::Put(ObjectId object, uint64_t bytes, const Copy& copy, Arrival arrival)
+ObjectStore::Put(ObjectId object, uint64_t bytes, const StoredCopy& copy, Arrival arrival)
 {
     if (const auto held = m_copies.find(object); held != m_copies.end())
     {

@@ -14,7 +14,7 @@ namespace ns3::cdn
 {
 
 /// One version of an object, and how long it may be served without asking.
-struct Copy
+struct StoredCopy
 {
     Version version;
     Time freshUntil;
@@ -42,9 +42,9 @@ class ObjectStore
     /// The objects of which a copy is held, in ascending order.
     std::vector<ObjectId> GetContents() const;
     /// The copy held, fresh or not; null if there is none. Valid until the store changes.
-    const Copy* Find(ObjectId object) const;
+    const StoredCopy* Find(ObjectId object) const;
     /// As Find, and counts as a request for the cache's policies.
-    const Copy* Lookup(ObjectId object);
+    const StoredCopy* Lookup(ObjectId object);
 
     enum class Arrival : uint8_t
     {
@@ -53,7 +53,7 @@ class ObjectStore
     };
 
     /// Says whether the object is now held. A copy never replaces a later version.
-    bool Put(ObjectId object, uint64_t bytes, const Copy& copy, Arrival arrival);
+    bool Put(ObjectId object, uint64_t bytes, const StoredCopy& copy, Arrival arrival);
     void Erase(ObjectId object);
     /// Loses every copy, and keeps the reservations.
     void Clear();
@@ -64,7 +64,7 @@ class ObjectStore
     Ptr<Cache> m_cache;
     std::vector<bool> m_reserved;
     uint64_t m_reservedBytes = 0;
-    std::unordered_map<ObjectId, Copy> m_copies;
+    std::unordered_map<ObjectId, StoredCopy> m_copies;
 };
 
 } // namespace ns3::cdn

@@ -58,7 +58,7 @@ Surrogate::ReceiveNotice(ObjectId object, const HttpMessage& request)
     {
         fetch->second.latest = std::max(fetch->second.latest, *version);
     }
-    const Copy* held = m_store.Find(object);
+    const StoredCopy* held = m_store.Find(object);
     const bool wanted = held != nullptr || m_store.IsReserved(object) || fetch != m_fetches.end();
     if (hasBody && wanted)
     {
@@ -105,7 +105,7 @@ Surrogate::SendHoldings(std::string_view path, const std::vector<ObjectId>& obje
     std::map<uint32_t, std::string> lists;
     for (const ObjectId object : objects)
     {
-        const Copy* held = m_store.Find(object);
+        const StoredCopy* held = m_store.Find(object);
         lists[GetCatalogue().Origin(object)] +=
             std::to_string(object) + " " + (held != nullptr ? std::to_string(held->version) : "-") +
             "\n";

@@ -32,7 +32,7 @@ Surrogate::Miss(ObjectId object, Waiter waiter)
         return;
     }
     fetch.object = object;
-    if (const Copy* copy = m_store.Find(object))
+    if (const StoredCopy* copy = m_store.Find(object))
     {
         fetch.expired = *copy;
     }
@@ -207,7 +207,7 @@ Surrogate::Complete(Fetch& fetch)
 }
 
 void
-Surrogate::Revalidated(Fetch& fetch, const Copy& copy)
+Surrogate::Revalidated(Fetch& fetch, const StoredCopy& copy)
 {
     const ObjectId object = fetch.object;
     if (m_store.Find(object) == nullptr)

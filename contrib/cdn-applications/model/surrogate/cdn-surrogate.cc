@@ -103,14 +103,14 @@ Surrogate::GetCache() const
 bool
 Surrogate::Holds(ObjectId object) const
 {
-    const Copy* copy = m_store.Find(object);
+    const StoredCopy* copy = m_store.Find(object);
     return copy != nullptr && Simulator::Now() < copy->freshUntil;
 }
 
 bool
 Surrogate::Store(ObjectId object, Version version)
 {
-    const Copy* before = m_store.Find(object);
+    const StoredCopy* before = m_store.Find(object);
     const bool isNew = before == nullptr || before->version < version;
     const bool isHeld = m_store.Put(object,
                                     GetCatalogue().Size(object),
@@ -210,7 +210,7 @@ Surrogate::ServeObject(ObjectId object, const HttpMessage& request, const HttpRe
         reply.Send(HttpMessage::Response(504));
         return;
     }
-    if (const Copy* copy = m_store.Lookup(object); hit)
+    if (const StoredCopy* copy = m_store.Lookup(object); hit)
     {
         SendStored(object, copy->version, copy->freshUntil, request, reply);
     }
@@ -221,7 +221,7 @@ Surrogate::ServeObject(ObjectId object, const HttpMessage& request, const HttpRe
     m_requestTrace(object, hit);
 }
 
-Copy
+StoredCopy
 Surrogate::CopyIn(const HttpMessage& message, Version version, const Time& since)
 {
     const auto maxAge = ParseMaxAge(message.Get("Cache-Control"));

@@ -69,9 +69,9 @@ class Surrogate : public ContentServer
     {
         ObjectId object = 0;
         std::vector<Waiter> waiters;
-        std::optional<Copy> expired;     ///< the copy to revalidate
-        std::optional<HttpMessage> head; ///< for the waiters, once a source has begun to send
-        Copy arriving{};
+        std::optional<StoredCopy> expired; ///< the copy to revalidate
+        std::optional<HttpMessage> head;   ///< for the waiters, once a source has begun to send
+        StoredCopy arriving{};
         uint64_t received = 0;
         Version latest = 0; ///< announced meanwhile; an earlier version is relayed but not kept
         bool parentFailed = false;
@@ -93,7 +93,7 @@ class Surrogate : public ContentServer
     void ReceiveHead(Fetch& fetch, const HttpMessage& head, const Time& askedAt);
     void Relay(const Fetch& fetch, const Waiter& waiter);
     void Complete(Fetch& fetch);
-    void Revalidated(Fetch& fetch, const Copy& copy);
+    void Revalidated(Fetch& fetch, const StoredCopy& copy);
     void SourceFailed(Fetch& fetch, HostId source, Outcome cause);
     void Abandon(Fetch& fetch, Outcome cause);
 
@@ -106,7 +106,7 @@ class Surrogate : public ContentServer
     void SendDigests();
     void SendReport();
 
-    static Copy CopyIn(const HttpMessage& message, Version version, const Time& since);
+    static StoredCopy CopyIn(const HttpMessage& message, Version version, const Time& since);
 
     Time m_digestInterval;
     uint32_t m_digestBits = 0;
