@@ -3,13 +3,14 @@
 // Prints the processor time of a dimensioning policy on the setting of Laoutaris et al., with as
 // many units of budget as objects, and with the objects in no order of popularity.
 
+#include "cpu-time.h"
+
 #include "ns3/cdn-hierarchy-shapes.h"
 #include "ns3/cdn-placement-policy.h"
 #include "ns3/cdn-random.h"
 #include "ns3/cdn-strategy.h"
 #include "ns3/command-line.h"
 
-#include <ctime>
 #include <iostream>
 
 using namespace ns3::cdn;
@@ -54,9 +55,8 @@ try
 
     const PlacementProblem problem = ThreeLevels(objects);
     const auto policy = CreateStrategy<PlacementPolicy>(name);
-    const std::clock_t start = std::clock();
-    const Placement placement = policy->Place(problem);
-    const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+    Placement placement;
+    const double seconds = CpuSecondsOf([&] { placement = policy->Place(problem); });
     CheckPlacement(problem, placement);
     std::cout << R"({"cpu_s": )" << seconds << R"(, "cost": )" << Cost(problem, placement) << "}\n";
     return 0;

@@ -8,11 +8,11 @@
 #include "../../contrib/cdn-placement/test/cdn-community-score.h"
 #include "../../contrib/cdn-placement/test/cdn-literal-replication.h"
 #include "../../contrib/cdn-placement/test/cdn-replication-instances.h"
+#include "cpu-time.h"
 
 #include "ns3/cdn-rmat.h"
 #include "ns3/cdn-site-analysis.h"
 
-#include <ctime>
 #include <fstream>
 #include <iostream>
 
@@ -20,15 +20,6 @@ using namespace ns3::cdn;
 
 namespace
 {
-
-template <typename Work>
-double
-CpuSecondsOf(Work work)
-{
-    const std::clock_t start = std::clock();
-    work();
-    return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
-}
 
 void
 TimeCommunities(uint32_t communities, const std::string& edgeFile)

@@ -2,13 +2,14 @@
 
 // Times the replay of one in-memory trace through our LRU cache and through a textbook one.
 
+#include "cpu-time.h"
+
 #include "ns3/cdn-random.h"
 #include "ns3/cdn-replay.h"
 #include "ns3/cdn-strategy.h"
 
 #include <algorithm>
 #include <cstdio>
-#include <ctime>
 #include <list>
 #include <unordered_map>
 
@@ -62,12 +63,6 @@ CountTextbookMisses(const ReplayTrace& trace)
     return misses;
 }
 
-double
-CpuSeconds()
-{
-    return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
-}
-
 } // namespace
 
 int
@@ -77,17 +72,18 @@ main()
     const auto cache = CreateStrategy<Cache>("lru");
     cache->SetCapacity(CAPACITY);
 
-    const double start = CpuSeconds();
-    const uint64_t misses = Replay(trace, *cache).misses;
-    const double middle = CpuSeconds();
-    if (CountTextbookMisses(trace) != misses)
+    uint64_t misses = 0;
+    uint64_t textbookMisses = 0;
+    const double ours = CpuSecondsOf([&] { misses = Replay(trace, *cache).misses; });
+    const double textbook = CpuSecondsOf([&] { textbookMisses = CountTextbookMisses(trace); });
+    if (textbookMisses != misses)
     {
         std::fputs("the two caches disagree\n", stderr);
         return 1;
     }
     std::printf("{\"requests\": %zu, \"ours_s\": %g, \"textbook_s\": %g}\n",
                 REQUESTS,
-                middle - start,
-                CpuSeconds() - middle);
+                ours,
+                textbook);
     return 0;
 }
