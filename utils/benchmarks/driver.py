@@ -79,7 +79,7 @@ def run_topic(topic: str, arguments: argparse.Namespace) -> tuple[list[list[str]
         bench = Bench(build, data, Path(scratch), arguments.repeat)
         try:
             importlib.import_module(topic).run(bench)
-        except (Skipped, ModuleNotFoundError) as reason:
+        except Skipped as reason:
             ending = [[topic, "skipped", "", "", "", str(reason)]]
         except Failed as error:
             print(f"utils/bench: {error}", file=sys.stderr)
