@@ -7,6 +7,7 @@ import os
 import re
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 from conftest import BUILD, EXAMPLES, Results, needs
@@ -86,3 +87,19 @@ def test_intervals_are_students():
     specification.loader.exec_module(samples)
     assert samples.estimate([1, 2, 3, 4, 5], ".3f") == "3.000 ± 1.963"
     assert samples.estimate([1], ".1f") == "1.0"
+
+
+@pytest.mark.parametrize("time, is_close", [(0.5, False), (0.95, True), (1.5, False)])
+def test_closeness_is_judged_on_both_sides(monkeypatch, time, is_close):
+    monkeypatch.syspath_prepend(PAPERS)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    paper = importlib.import_module("sidiropoulos")
+    common = {"site.communities": 4, "cost": 1, "replica_factor": 1}
+    times = {"c3i-pr": time, "c3i-hot": 1}
+    panel = paper.Panel([{**common, "policy": p, "mean_response_s": t} for p, t in times.items()])
+    verdicts = {}
+    study = SimpleNamespace(
+        size="tiny", claim=lambda _, published, __, tests: verdicts.update({published: all(tests)})
+    )
+    paper.judge_trends(study, {("moderate", network): panel for network in paper.NETWORKS})
+    assert verdicts["very close"] == is_close

@@ -143,7 +143,7 @@ def figure_5(study: Study, size: Size) -> None:
     study.figure("figure-5", "Figure 5: LRU caches sized by each rule", hops, BUDGET, HOPS)
     for rule, published in (("equal-share", 0.10), ("big-top", 0.15)):
         savings = [-excess for excess in hops.excess("LRU, igreedy", f"LRU, {rule}").values()]
-        claim = f"Figure 5: LRU sized by iGreedy saves over {rule}"
+        claim = f"Figure 5: LRU sized by iGreedy saves over {rule}, at its best budget"
         is_met = is_near(max(savings), published)
         study.claim(claim, f"{published:.0%}", span(savings, ".1%"), [is_met])
     savings = [-excess for excess in hops.excess("static igreedy", "LRU, igreedy").values()]

@@ -126,7 +126,7 @@ def judge_trends(study: Study, panels: dict[tuple[str, str], Panel]) -> None:
     every = [gap for panel in panels.values() for gap in gaps(panel)]
     measured = f"{fmean(every):+.0%} ({span(every, '+.0%')})"
     claim = "c3i-pr is close to c3i-hot (taken as within 10%)"
-    study.claim(claim, "very close", measured, (gap < 0.1 for gap in every))
+    study.claim(claim, "very close", measured, (abs(gap) < 0.1 for gap in every))
 
     ends = [(gaps(panel)[0], gaps(panel)[-1]) for panel in panels.values()]
     measured = " to ".join(f"{fmean(end):+.0%}" for end in zip(*ends))
