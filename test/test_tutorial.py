@@ -1,10 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Runs the tutorial's fenced commands. test_extending.py covers the last step, which compiles."""
+"""Runs the tutorial's fenced commands, and the example scenarios that no other test does.
+
+test_extending.py covers the tutorial's last step, which compiles.
+"""
 
 import re
 import shlex
 import subprocess
 
+import pytest
 from conftest import EXAMPLES, PROGRAM, ROOT, needs
 
 
@@ -17,3 +21,9 @@ def test_the_tutorial_works_as_written(tmp_path):
     assert done.returncode == 0, done.stderr
     assert "c3i-pr|1|" in done.stdout and "HTTP/1.1 200 OK" in done.stdout
     assert (tmp_path / "results/first/report.html").exists()
+
+
+@pytest.mark.parametrize("name", ["caching", "prefetch"])
+def test_every_variant_of_an_example_runs(cdn, name):
+    runs = cdn.run(EXAMPLES / f"{name}.toml", {"workload.requests": 20, "workload.warm_up": 0}).runs
+    assert [run["completed"] for run in runs] == [20] * 5
