@@ -131,6 +131,29 @@ CDN_TEST("cdn-scenario", "activating a scenario undoes the attribute defaults of
     CDN_CHECK_EQ(SegmentSizeDefault(), original);
 }
 
+CDN_TEST("cdn-scenario", "an attribute default that ns-3 would ignore or abort on is refused")
+{
+    static const TypeId retired = TypeId("ns3::ScenarioTestRetired")
+                                      .SetParent<Object>()
+                                      .AddAttribute("Old",
+                                                    "Gone.",
+                                                    EmptyAttributeValue(),
+                                                    MakeEmptyAttributeAccessor(),
+                                                    MakeEmptyAttributeChecker(),
+                                                    TypeId::SupportLevel::OBSOLETE,
+                                                    "use New");
+    const auto load = [](const std::string& setting) { Scenario::Load("", {setting}); };
+    CDN_CHECK_THROWS(load(retired.GetName() + "::Old=1"), "obsolete: use New");
+    CDN_CHECK_THROWS(load("ns3::Node::Id=3"), "takes no default");
+    CDN_CHECK_THROWS(load("ns3::TcpSocketBase::SegmentSize=1000"),
+                     "set ns3::TcpSocket::SegmentSize");
+    CDN_CHECK_THROWS(load("ns3::TcpSocketBase::CongestionOps=ns3::TcpBbr"), "SocketType");
+    CDN_CHECK_THROWS(load("ns3::TcpL4Protocol::RecoveryType=ns3::TcpCubic"), "loss recovery");
+    CDN_CHECK_THROWS(load("ns3::TcpL4Protocol::RttEstimatorType=ns3::TcpCubic"), "RTT estimator");
+    load("ns3::TcpL4Protocol::RecoveryType=ns3::TcpClassicRecovery");
+    load("ns3::TcpL4Protocol::RttEstimatorType=ns3::RttMeanDeviation");
+}
+
 CDN_TEST("cdn-scenario", "inputs are shared exactly when nothing that went into them differs")
 {
     InputCache cache;

@@ -7,7 +7,13 @@
 #include "ns3/cdn-process.h"
 #include "ns3/cdn-text.h"
 #include "ns3/object-factory.h"
+#include "ns3/rtt-estimator.h"
 #include "ns3/tcp-congestion-ops.h"
+#include "ns3/tcp-recovery-ops.h"
+
+#include <optional>
+#include <utility>
+#include <vector>
 
 namespace ns3::cdn
 {
@@ -38,19 +44,67 @@ FindAttributeOwner(const std::string& name)
     throw InputError("ns-3 has no type " + Quote(name) + Suggest(name, names));
 }
 
-/// ns-3 takes any TypeId here, and crashes later on one of another kind. Its TypeIds' parents
-/// cannot tell: that of TcpCubic is a socket.
+std::optional<std::size_t>
+OwnAttributeIndex(TypeId type, const std::string& attribute)
+{
+    for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
+    {
+        if (type.GetAttribute(i).name == attribute)
+        {
+            return i;
+        }
+    }
+    return std::nullopt;
+}
+
+/// Refuses an attribute on which ns-3 would abort, or whose default it would never use.
 void
-CheckCongestionControl(const std::string& typeName)
+CheckDefaultIsUsed(TypeId type, const std::string& attribute)
+{
+    TypeId owner = type;
+    while (!OwnAttributeIndex(owner, attribute) && owner.HasParent())
+    {
+        owner = owner.GetParent();
+    }
+    const auto index = OwnAttributeIndex(owner, attribute);
+    if (!index)
+    {
+        return; // ParseAttribute() suggests a name
+    }
+    const TypeId::AttributeInformation information = owner.GetAttribute(*index);
+    if (information.supportLevel == TypeId::SupportLevel::OBSOLETE)
+    {
+        throw InputError("the attribute is obsolete: " + information.supportMsg);
+    }
+    if ((information.flags & TypeId::ATTR_CONSTRUCT) == 0 || !information.accessor->HasSetter())
+    {
+        throw InputError("ns-3 takes no default for this attribute");
+    }
+    if (owner != type)
+    {
+        throw InputError("the attribute is inherited; set " + owner.GetName() + "::" + attribute);
+    }
+    if (type.GetName() == "ns3::TcpSocketBase" &&
+        (attribute == "CongestionOps" || attribute == "RecoveryOps"))
+    {
+        throw InputError(std::string("ns-3 replaces it in every socket; set ns3::TcpL4Protocol::") +
+                         (attribute == "CongestionOps" ? "SocketType" : "RecoveryType"));
+    }
+}
+
+/// ns-3 takes any TypeId for a part of TCP, and later crashes or does without the part if it is of
+/// another kind. The TypeIds' parents cannot tell: that of TcpCubic is a socket.
+template <typename Part>
+void
+CheckTcpPart(const std::string& typeName, const char* kind)
 {
     const auto isOfKind = [&] {
-        return dynamic_cast<TcpCongestionOps*>(PeekPointer(ObjectFactory(typeName).Create())) !=
-               nullptr;
+        const Ptr<Object> made = ObjectFactory(typeName).Create();
+        return dynamic_cast<Part*>(PeekPointer(made)) != nullptr;
     };
     if (!SucceedsInChild(isOfKind))
     {
-        throw InputError(Quote(typeName) +
-                         " is not a kind of TCP congestion control, such as ns3::TcpCubic");
+        throw InputError(Quote(typeName) + " is not a kind of " + kind);
     }
 }
 
@@ -62,27 +116,23 @@ ParseAttributeDefault(const std::string& name, const std::string& text)
     {
         throw InputError("expected an attribute's full name, such as ns3::TcpSocket::SegmentSize");
     }
-    const TypeId named = FindAttributeOwner(name.substr(0, split));
+    const TypeId type = FindAttributeOwner(name.substr(0, split));
     const std::string attribute = name.substr(split + 2);
-    const Ptr<const AttributeValue> value = ParseAttribute(named, attribute, text);
+    CheckDefaultIsUsed(type, attribute);
+    Ptr<const AttributeValue> value = ParseAttribute(type, attribute, text);
     if (name == "ns3::TcpL4Protocol::SocketType")
     {
-        CheckCongestionControl(text);
+        CheckTcpPart<TcpCongestionOps>(text, "TCP congestion control, such as ns3::TcpCubic");
     }
-    for (std::size_t i = 0; i < named.GetAttributeN(); ++i)
+    else if (name == "ns3::TcpL4Protocol::RecoveryType")
     {
-        if (named.GetAttribute(i).name == attribute)
-        {
-            return {named, i, value};
-        }
+        CheckTcpPart<TcpRecoveryOps>(text, "TCP loss recovery, such as ns3::TcpPrrRecovery");
     }
-    TypeId owner = named.GetParent();
-    TypeId::AttributeInformation unused;
-    while (owner.HasParent() && owner.GetParent().LookupAttributeByName(attribute, &unused))
+    else if (name == "ns3::TcpL4Protocol::RttEstimatorType")
     {
-        owner = owner.GetParent();
+        CheckTcpPart<RttEstimator>(text, "RTT estimator, such as ns3::RttMeanDeviation");
     }
-    throw InputError("the attribute is inherited; set " + owner.GetName() + "::" + attribute);
+    return {type, OwnAttributeIndex(type, attribute).value(), value};
 }
 
 /// Parsing costs a process, and a sweep meets the same few defaults for every run.
@@ -110,11 +160,12 @@ void
 ReplaceAttributeDefaults(const std::map<std::string, std::string>& defaults)
 {
     static std::vector<AttributeDefault> originals;
-    for (AttributeDefault& original : originals)
+    // Last first, since a type with an old name too lets one attribute be set twice.
+    for (; !originals.empty(); originals.pop_back())
     {
+        AttributeDefault& original = originals.back();
         original.type.SetAttributeInitialValue(original.index, original.value);
     }
-    originals.clear();
     for (const auto& [name, text] : defaults)
     {
         AttributeDefault next = KnownAttributeDefault(name, text);
