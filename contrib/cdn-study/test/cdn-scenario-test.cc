@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "ns3/arp-l3-protocol.h"
 #include "ns3/cdn-input-cache.h"
 #include "ns3/cdn-random.h"
 #include "ns3/cdn-scenario.h"
 #include "ns3/cdn-test.h"
+#include "ns3/pointer.h"
+#include "ns3/random-variable-stream.h"
 #include "ns3/type-id.h"
 
 namespace ns3::cdn
@@ -152,6 +155,20 @@ CDN_TEST("cdn-scenario", "an attribute default that ns-3 would ignore or abort o
     CDN_CHECK_THROWS(load("ns3::TcpL4Protocol::RttEstimatorType=ns3::TcpCubic"), "RTT estimator");
     load("ns3::TcpL4Protocol::RecoveryType=ns3::TcpClassicRecovery");
     load("ns3::TcpL4Protocol::RttEstimatorType=ns3::RttMeanDeviation");
+}
+
+CDN_TEST("cdn-scenario", "a default that describes an object gives each user its own")
+{
+    Scenario::Load("",
+                   {"ns3::ArpL3Protocol::RequestJitter=ns3::ConstantRandomVariable[Constant=7]"})
+        .Activate();
+    PointerValue first;
+    PointerValue second;
+    CreateObject<ArpL3Protocol>()->GetAttribute("RequestJitter", first);
+    CreateObject<ArpL3Protocol>()->GetAttribute("RequestJitter", second);
+    Scenario::Load("").Activate();
+    CDN_CHECK(first.GetObject() != second.GetObject());
+    CDN_CHECK_EQ(first.Get<RandomVariableStream>()->GetValue(), 7.0);
 }
 
 CDN_TEST("cdn-scenario", "inputs are shared exactly when nothing that went into them differs")

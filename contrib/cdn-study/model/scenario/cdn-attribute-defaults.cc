@@ -7,7 +7,9 @@
 #include "ns3/cdn-process.h"
 #include "ns3/cdn-text.h"
 #include "ns3/object-factory.h"
+#include "ns3/pointer.h"
 #include "ns3/rtt-estimator.h"
+#include "ns3/string.h"
 #include "ns3/tcp-congestion-ops.h"
 #include "ns3/tcp-recovery-ops.h"
 
@@ -131,6 +133,12 @@ ParseAttributeDefault(const std::string& name, const std::string& text)
     else if (name == "ns3::TcpL4Protocol::RttEstimatorType")
     {
         CheckTcpPart<RttEstimator>(text, "RTT estimator, such as ns3::RttMeanDeviation");
+    }
+    // The object that parsing made would be shared by all its users, and knows nothing of the seed.
+    // From text, each user makes its own.
+    if (dynamic_cast<const PointerValue*>(PeekPointer(value)) != nullptr)
+    {
+        value = Create<StringValue>(text);
     }
     return {type, OwnAttributeIndex(type, attribute).value(), value};
 }
