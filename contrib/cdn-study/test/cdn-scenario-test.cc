@@ -3,6 +3,7 @@
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/cdn-input-cache.h"
 #include "ns3/cdn-random.h"
+#include "ns3/cdn-scenario-cases.h"
 #include "ns3/cdn-scenario.h"
 #include "ns3/cdn-test.h"
 #include "ns3/pointer.h"
@@ -169,6 +170,29 @@ CDN_TEST("cdn-scenario", "a default that describes an object gives each user its
     Scenario::Load("").Activate();
     CDN_CHECK(first.GetObject() != second.GetObject());
     CDN_CHECK_EQ(first.Get<RandomVariableStream>()->GetValue(), 7.0);
+}
+
+CDN_TEST("cdn-scenario", "the command line ends the sweep of a key, however it names the key")
+{
+    const auto only = [](const std::string& axis, const std::string& setting) {
+        const std::string path = test::WriteFile("sweep.toml", "[sweep]\n" + axis);
+        const auto cases = ReadScenarioCases(path, {setting}, Sweep::EXPAND);
+        CDN_CHECK_EQ(cases.size(), 1);
+        return cases.front().scenario;
+    };
+    const std::string changes = test::WriteFile("changes.csv", "time,url\n");
+    CDN_CHECK(only("updates.lifetime = [10, 20]", "updates.file=" + changes).Has("updates.file"));
+    const Scenario table = only("cdn.surrogates = [2, 3]", "cdn={surrogates=4}");
+    CDN_CHECK_EQ(table.GetInteger("cdn.surrogates"), 4);
+    only("ns3.'ns3::TcpSocket::SegmentSize' = [500, 600]", "ns3::TcpSocket::SegmentSize=700");
+}
+
+CDN_TEST("cdn-scenario", "a file that sweeps two keys that exclude each other is refused")
+{
+    const std::string path =
+        test::WriteFile("sweep.toml",
+                        "[sweep]\nprefetch.count = [1, 2]\nprefetch.budget = ['1Mbps']");
+    CDN_CHECK_THROWS(ReadScenarioCases(path, {}, Sweep::EXPAND), "give only one");
 }
 
 CDN_TEST("cdn-scenario", "inputs are shared exactly when nothing that went into them differs")

@@ -11,6 +11,8 @@
 #include <algorithm>
 #include <cstdlib>
 #include <filesystem>
+#include <set>
+#include <utility>
 
 namespace ns3::cdn
 {
@@ -115,6 +117,24 @@ WithShortLabels(const std::vector<SweepValue>& axis)
     return isFile && HasDistinctLabels(shortened) ? shortened : axis;
 }
 
+/// An attribute's name may be written without its table.
+std::string
+FullKeyName(const std::string& name)
+{
+    return StartsWith(name, "ns3::") ? "ns3." + name : name;
+}
+
+bool
+KeyReplaces(const std::string& name, const std::string& other)
+{
+    const Key* key = FindKey(name);
+    const auto matches = [&](const std::string& pattern) {
+        return EndsWith(pattern, "*") ? StartsWith(other, pattern.substr(0, pattern.size() - 1))
+                                      : other == pattern;
+    };
+    return key != nullptr && std::any_of(key->replaced.begin(), key->replaced.end(), matches);
+}
+
 /// Sorts what one source, the file or the command line, says into the layers.
 class LayerReader
 {
@@ -146,22 +166,12 @@ class LayerReader
         }
         else
         {
+            if (IsFromCommandLine(value))
+            {
+                RemoveAxes(name, value);
+            }
             ReadSetting(name, value, m_base);
         }
-    }
-
-    /// Takes a key that the command line fixes out of the sweep.
-    void RemoveAxis(const std::string& name)
-    {
-        const Key* key = FindKey(name);
-        const auto isFixed = [&](const std::vector<SweepValue>& axis) {
-            const std::string& swept = axis.front().key;
-            return swept == name ||
-                   (key != nullptr &&
-                    std::count(key->replaced.begin(), key->replaced.end(), swept) > 0);
-        };
-        auto& axes = m_layers.axes;
-        axes.erase(std::remove_if(axes.begin(), axes.end(), isFixed), axes.end());
     }
 
     void Finish()
@@ -170,6 +180,23 @@ class LayerReader
     }
 
   private:
+    static bool IsFromCommandLine(const WrittenValue& value)
+    {
+        return value.place == "--set";
+    }
+
+    /// Takes a key out of the sweep and, if the command line gave it, the keys that it replaces.
+    void RemoveAxes(const std::string& name, const WrittenValue& value)
+    {
+        const auto isOverruled = [&](const std::vector<SweepValue>& axis) {
+            const std::string& swept = axis.front().key;
+            return FullKeyName(swept) == FullKeyName(name) ||
+                   (IsFromCommandLine(value) && KeyReplaces(name, swept));
+        };
+        auto& axes = m_layers.axes;
+        axes.erase(std::remove_if(axes.begin(), axes.end(), isOverruled), axes.end());
+    }
+
     void Complain(const std::string& name, const WrittenValue& value, const std::string& cause)
     {
         m_errors.Add(value.place + ": " + name + ": " + cause);
@@ -214,7 +241,7 @@ class LayerReader
             axis.push_back({name, LabelOf(item), {}});
             ReadSetting(name, item, axis.back().settings);
         }
-        RemoveAxis(name);
+        RemoveAxes(name, value);
         if (axis.empty() && value.form != Form::UNQUOTED)
         {
             Complain("sweep." + name, value, "the list of values is empty");
@@ -248,7 +275,7 @@ class LayerReader
         }
         try
         {
-            const bool isAttribute = StartsWith(name, "ns3.") || StartsWith(name, "ns3::");
+            const bool isAttribute = StartsWith(FullKeyName(name), "ns3.");
             layer.push_back(isAttribute ? ReadAttribute(name, value) : ReadKey(name, value));
         }
         catch (const InputError& error)
@@ -358,7 +385,6 @@ ReadScenarioLayers(const std::string& path,
         }
         std::string name(Trim(std::string_view(text).substr(0, equals)));
         name.erase(std::remove(name.begin(), name.end(), '"'), name.end());
-        commandLine.RemoveAxis(name);
         commandLine.Read(name, ParseOverrideValue(text.substr(equals + 1)));
     }
     commandLine.Finish();
