@@ -76,6 +76,16 @@ def test_a_generated_site_is_the_scenarios_site(cdn):
     assert "exists" in cdn.refuses("generate", "site", "--out", "site.gml")
 
 
+def test_generate_site_takes_a_scenario_and_keys_as_its_siblings_do(cdn):
+    cdn.write("s.toml", "seed = 7\n[site]\npages = 200\nnoise = 0.05\n")
+    cdn("generate", "site", "--pages", 300, "--noise", "5%", "--seed", 7, "--out", "options")
+    cdn("generate", "site", "s.toml", "--set", "site.pages=300", "--out", "keys")
+    cdn("generate", "site", "s.toml", "--pages", 300, "--out", "both")
+    assert len({(cdn.folder / name).read_text() for name in ("options", "keys", "both")}) == 1
+    for key, cause in [("site.file=keys", "generates no site"), ("site.model=catalogue", "rmat")]:
+        assert cause in cdn.refuses("generate", "site", "--set", key, "--out", "none")
+
+
 def test_a_catalogue_gives_sizes_and_popularity(cdn):
     cdn.write("objects.csv", "URL;Size (kB);Hits\n/a;1,5;3\n/b;2;1\n/c;7;0\n")
     keys = {"site.catalogue": "objects.csv", "workload.requests": 4000}

@@ -64,21 +64,26 @@ class GenerateSiteCommand : public Command
   public:
     void Declare(Options& options) override
     {
+        options
+            .Add("SCENARIO", m_scenario, "Its [site] gives the site; the options below win over it")
+            .Required(false);
+        options.AddOverrides(m_overrides);
         options.Add("-o,--out", m_path, "The file to write").Required().ValueName("FILE");
         options.Add("--format", m_format, "By default that of the file's extension, or else edges")
             .Choices(WritableSiteFormats());
         for (auto& [key, value] : m_keys)
         {
             const Key& declared = DeclaredKeys().at(key);
-            value = declared.defaultValue;
-            options.Add("--" + key.substr(key.find('.') + 1), value, declared.help).ValueName("N");
+            options.Add("--" + key.substr(key.find('.') + 1), value, declared.help)
+                .ValueName("N")
+                .defaultValue = declared.defaultValue;
         }
         options.Add("--force", m_force, "Replace the file if it exists");
     }
 
     Value Run() override
     {
-        std::vector<std::string> overrides;
+        std::vector<std::string> overrides = m_overrides;
         for (const auto& [key, value] : m_keys)
         {
             if (!value.empty())
@@ -86,7 +91,8 @@ class GenerateSiteCommand : public Command
                 overrides.push_back(Join({key, value}, "="));
             }
         }
-        const Scenario scenario = Scenario::Load("", overrides);
+        const Scenario scenario = Scenario::Load(m_scenario, overrides);
+        RequireGeneratedSite(scenario);
         scenario.Activate();
         OutputFile file(m_path, m_force ? Overwrite::YES : Overwrite::NO);
         const SiteGraph site = GenerateRmatSite(RmatSettingsOf(scenario));
@@ -96,6 +102,21 @@ class GenerateSiteCommand : public Command
     }
 
   private:
+    static void RequireGeneratedSite(const Scenario& scenario)
+    {
+        for (const char* key : {"site.file", "site.catalogue", "workload.file"})
+        {
+            if (scenario.Has(key))
+            {
+                scenario.Fail(key, "with this file, the scenario generates no site");
+            }
+        }
+        if (scenario.GetText("site.model") != "rmat")
+        {
+            scenario.Fail("site.model", "only rmat has links to write");
+        }
+    }
+
     std::string ChosenFormat() const
     {
         for (const auto& [extension, format] : {std::pair(".dat", "crawl"),
@@ -111,6 +132,8 @@ class GenerateSiteCommand : public Command
         return m_format.empty() ? "edges" : m_format;
     }
 
+    std::string m_scenario;
+    std::vector<std::string> m_overrides;
     std::string m_path;
     std::string m_format;
     /// The options are these scenario keys, so that a scenario with them generates the same site.
