@@ -59,6 +59,11 @@ class PrefetchCommand : public Command
             PrintNotice(
                 "warning: no requested object has a lifetime, so prefetching gains nothing");
         }
+        if (limit.kind == PrefetchLimit::COUNT && limit.value > catalogue.Count())
+        {
+            PrintNotice("note: --count " + m_count + " is more than the catalogue's " +
+                        std::to_string(catalogue.Count()) + " objects, so all are prefetched");
+        }
         const PrefetchSelection selection = policy->Select(problem, limit);
 
         Value selected = Value::List();
