@@ -37,3 +37,4 @@ def test_lists_of_policies_and_capacities_with_their_references(cdn):
 def test_mistakes_are_named_before_the_trace_is_read(cdn):
     assert "'sieve'" in cdn.refuses("replay", "absent.log", "--policy", "seive")
     assert "4XB" in cdn.refuses("replay", "absent.log", "--capacity", "4XB")
+    assert "--capacity: the list is empty" in cdn.refuses("replay", "absent.log", "--capacity", ",")

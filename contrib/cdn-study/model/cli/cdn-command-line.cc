@@ -13,7 +13,11 @@
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <list>
+#include <map>
+#include <new>
+#include <stdexcept>
 
 namespace ns3::cdn
 {
@@ -28,7 +32,12 @@ AssignOption(const Option& option, const std::string& written)
 {
     try
     {
-        for (const auto& text : option.isCommaSeparated ? SplitList(written) : std::vector{written})
+        const auto values = option.isCommaSeparated ? SplitList(written) : std::vector{written};
+        if (values.empty())
+        {
+            throw InputError("the list is empty");
+        }
+        for (const std::string& text : values)
         {
             const auto& choices = option.choices;
             if (!choices.empty() && std::count(choices.begin(), choices.end(), text) == 0)

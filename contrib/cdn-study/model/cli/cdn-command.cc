@@ -8,6 +8,7 @@
 
 #include <cstdio>
 #include <limits>
+#include <utility>
 
 namespace ns3::cdn
 {
