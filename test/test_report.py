@@ -150,3 +150,11 @@ def test_plot_draws_a_csv_file(cdn, kind):
     blocks = data_blocks(cdn.folder / "figures/f.dat")
     assert [[row[1] for row in block] for block in blocks] == [[1], [2.5, 4]]
     assert "--force" in cdn.refuses(*command)
+
+
+@needs("gnuplot")
+def test_the_error_bar_of_a_stacked_bar_stands_at_its_end(cdn):
+    cdn.write("points.csv", "series,x,y,low,high\na,row,10,,\nb,row,5,4,7\n")
+    cdn("plot", "points.csv", "--out", "f", "--kind", "bars")
+    command = ["gnuplot", "f.gp", "-e", "set print '-'; print GPVAL_DATA_X_MAX"]
+    assert float(subprocess.check_output(command, cwd=cdn.folder)) == 17

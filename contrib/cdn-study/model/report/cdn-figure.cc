@@ -177,7 +177,7 @@ SeriesPlot(const Figure& figure, std::size_t index)
         break;
     case FigureKind::BARS:
         plot = source + "2:1:5:($5 + $2):($1 - 0.35):($1 + 0.35) with boxxyerror" + colour;
-        errors = source + "3:1:($4 - $3):(0) with vectors lw 1.5 lc rgb '#222222'";
+        errors = source + "($5 + $3):1:($4 - $3):(0) with vectors lw 1.5 lc rgb '#222222'";
         break;
     }
     const bool hasErrors =
