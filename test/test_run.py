@@ -116,7 +116,6 @@ def test_failures_are_counted_by_cause_and_cannot_win(cdn):
 @pytest.mark.parametrize(
     "settings, warning",
     [
-        ({"topology.link_rate": "50kbps", "cdn.redirection": "none"}, "network is saturated"),
         ({"client.drain_time": "0s"}, "still in flight at the end"),
         ({"output.metrics": "hit_rato"}, "did you mean 'hit_ratio'"),
     ],
@@ -124,6 +123,14 @@ def test_failures_are_counted_by_cause_and_cannot_win(cdn):
 def test_a_result_that_would_mislead_comes_with_a_warning(cdn, settings, warning):
     results = cdn.run(TINY, {"workload.rate": 100, **settings})
     assert any(warning in message for message in results.printed["warnings"])
+
+
+def test_a_link_with_a_backlog_at_the_end_is_no_more_than_full_and_is_warned_of_once(cdn):
+    settings = {"workload.rate": 100, "topology.link_rate": "50kbps", "cdn.redirection": "none"}
+    results = cdn.run(TINY, settings)
+    assert 0.9 <= results.value("SELECT max(utilisation) FROM links") <= 1
+    (warning,) = [message for message in results.printed["warnings"] if "saturated" in message]
+    assert "network is saturated" in warning
 
 
 def test_cold_caches_are_noticed_and_warm_ones_are_not(cdn):

@@ -115,7 +115,7 @@ ScenarioNetwork::Observe(const std::string& folder)
 }
 
 void
-ScenarioNetwork::Record(Recorder& recorder, const Time& duration)
+ScenarioNetwork::Record(Recorder& recorder)
 {
     m_helper.ClosePcapFiles();
     if (m_flowMonitor)
@@ -125,7 +125,6 @@ ScenarioNetwork::Record(Recorder& recorder, const Time& duration)
                       << m_flowMonitor->SerializeToXmlString(0, false, false);
         file.Commit();
     }
-    RecordLinks(recorder, duration);
     recorder.SetMetric("forwarding", m_forwarding.name);
     recorder.SetMetric("forwarding_reason", m_forwarding.reason);
     if (const uint64_t packets = m_helper.GetUnroutablePackets(); packets > 0)
@@ -160,27 +159,6 @@ ScenarioNetwork::GetEnds(LinkId link) const
     }
     const NamedHost& host = m_hosts[link - graph.LinkCount()];
     return {host.name, graph.GetRouter(m_helper.GetRouter(host.node)).name};
-}
-
-void
-ScenarioNetwork::RecordLinks(Recorder& recorder, const Time& duration) const
-{
-    for (const LinkTotals& totals : m_helper.GetLinkTotals())
-    {
-        const auto add = [&](std::string_view from, std::string_view to, const Traffic& traffic) {
-            const double busy = 8 * static_cast<double>(traffic.bytes) / totals.rate;
-            const double utilisation = duration.IsZero() ? 0 : busy / duration.GetSeconds();
-            recorder.AddLink({from,
-                              to,
-                              traffic.packets,
-                              traffic.bytes,
-                              traffic.dropped + traffic.lost,
-                              utilisation});
-        };
-        const auto [from, to] = GetEnds(totals.link);
-        add(from, to, totals.forward);
-        add(to, from, totals.reverse);
-    }
 }
 
 } // namespace ns3::cdn

@@ -39,9 +39,8 @@ class ScenarioNetwork
     /// Before the run: starts the captures and the FlowMonitor that the scenario asks for.
     void Observe(const std::string& folder);
 
-    /// After the run: finishes those files, and records the links' totals and the forwarding.
-    /// Utilisation is a share of `duration`.
-    void Record(Recorder& recorder, const Time& duration);
+    /// After the run: finishes those files, and records the forwarding.
+    void Record(Recorder& recorder);
 
   private:
     struct NamedHost
@@ -53,7 +52,6 @@ class ScenarioNetwork
     NodeContainer Attach(const std::string& role,
                          const std::vector<RouterId>& routers,
                          const AccessLink& access);
-    void RecordLinks(Recorder& recorder, const Time& duration) const;
 
     TopologyHelper m_helper;
     ForwardingChoice m_forwarding;

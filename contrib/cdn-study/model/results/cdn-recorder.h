@@ -44,7 +44,7 @@ struct LinkRow
     uint64_t packets{0};
     uint64_t bytes{0};
     uint64_t drops{0};
-    double utilisation{0}; ///< the share of the run for which it was sending
+    double utilisation{0}; ///< the share of duration_s for which it was sending
 };
 
 /// What one run writes its results to. A failed write throws std::runtime_error.

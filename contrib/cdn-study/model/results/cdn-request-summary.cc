@@ -19,8 +19,6 @@ namespace ns3::cdn
 namespace
 {
 
-constexpr double SATURATED_UTILISATION = 0.9;
-constexpr double HEAVY_DROP_SHARE = 0.01;
 constexpr double MOST_INTERVALS = 100000;
 
 constexpr const char* REQUEST_VIEWS = R"(
@@ -46,12 +44,6 @@ SELECT count(*) AS requests, count(response_s) AS completed, count(*) - count(re
   avg(stale) FILTER (WHERE ok) AS stale_ratio, avg(hops) FILTER (WHERE ok) AS mean_hops
 FROM measured
 )";
-
-std::string
-PercentOf(double share)
-{
-    return FormatNumber(std::round(share * 1000) / 10) + "%";
-}
 
 /// Quantiles by thousandths, interpolated between neighbouring ranks as R and NumPy do.
 std::map<int, double>
@@ -241,31 +233,6 @@ WarnOfFailures(const Database& database, Recorder& recorder, const Value& totals
     }
 }
 
-void
-WarnOfSaturation(const Database& database, Recorder& recorder)
-{
-    const auto name = [](const Value& link) {
-        return "the link from " + link["source"].AsText() + " to " + link["target"].AsText();
-    };
-    for (const Value& link : database.Query(
-             "SELECT * FROM links WHERE utilisation >= ? ORDER BY utilisation DESC, rowid LIMIT 1",
-             {SATURATED_UTILISATION}))
-    {
-        recorder.Warn("the network is saturated: " + name(link) + " was busy for " +
-                      PercentOf(link["utilisation"].AsNumber()) +
-                      " of the run, so response times mostly measure its queue");
-        return;
-    }
-    for (const Value& link : database.Query("SELECT * FROM links WHERE drops >= max(20, ? * "
-                                            "packets) ORDER BY drops DESC, rowid LIMIT 1",
-                                            {HEAVY_DROP_SHARE}))
-    {
-        recorder.Warn(name(link) + " dropped " + link["drops"].AsText() + " packets and sent " +
-                      link["packets"].AsText() +
-                      "; unless it is meant to lose them, the network was saturated at times");
-    }
-}
-
 /// Caches were cold if the first fifth of the measured requests hit clearly less than the last
 /// half.
 void
@@ -284,7 +251,7 @@ WarnOfColdCaches(const Database& database, Recorder& recorder)
     if (late - early > std::max(0.03, 3 * noise))
     {
         recorder.Warn("the caches were still cold when measuring began: the hit ratio rose from " +
-                      PercentOf(early) + " to " + PercentOf(late) + "; lengthen workload.warm_up");
+                      ToPercent(early) + " to " + ToPercent(late) + "; lengthen workload.warm_up");
     }
 }
 
@@ -296,7 +263,6 @@ SummariseRequests(Database& database, Recorder& recorder, const SummaryOptions& 
     database.ExecuteScript(REQUEST_VIEWS);
     const Value totals = RecordTotals(database, recorder);
     WarnOfFailures(database, recorder, totals);
-    WarnOfSaturation(database, recorder);
     if (totals["requests"].AsInteger() == 0)
     {
         return;

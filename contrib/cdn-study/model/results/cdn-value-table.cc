@@ -153,6 +153,12 @@ ToCell(const Value& value)
 }
 
 std::string
+ToPercent(double share)
+{
+    return FormatNumber(std::round(share * 1000) / 10) + "%";
+}
+
+std::string
 ToTable(const Value& value)
 {
     if (value.GetKind() != Value::Kind::RECORD)

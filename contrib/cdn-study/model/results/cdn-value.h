@@ -99,6 +99,9 @@ std::string ToTable(const Value& value);
 /// A scalar as ToTable() shows it: a number has five significant digits, nothing is "-".
 std::string ToCell(const Value& value);
 
+/// 0.1234 as "12.3%".
+std::string ToPercent(double share);
+
 } // namespace ns3::cdn
 
 #endif // CDN_VALUE_H

@@ -8,6 +8,8 @@
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
+#include <algorithm>
+
 namespace ns3::cdn
 {
 
@@ -16,7 +18,32 @@ namespace
 
 constexpr uint32_t REQUESTS_BETWEEN_LOOKS = 50;
 constexpr double SECONDS_BETWEEN_LOOKS = 1;
-constexpr double SATURATED_PEAK = 0.9;
+constexpr double SATURATED_UTILISATION = 0.9;
+constexpr double HEAVY_DROP_SHARE = 0.01;
+constexpr uint64_t FEWEST_HEAVY_DROPS = 20;
+
+double
+Utilisation(uint64_t bytes, double bitsPerSecond, const Time& period)
+{
+    return period.IsZero() ? 0
+                           : 8 * static_cast<double>(bytes) / bitsPerSecond / period.GetSeconds();
+}
+
+std::string
+NameDirection(const LinkRow& link)
+{
+    return "the link from " + std::string(link.from) + " to " + std::string(link.to);
+}
+
+/// The drops of a link that had many, and otherwise 0.
+uint64_t
+HeavyDrops(const LinkRow& link)
+{
+    const bool areMany =
+        link.drops >= FEWEST_HEAVY_DROPS &&
+        static_cast<double>(link.drops) >= HEAVY_DROP_SHARE * static_cast<double>(link.packets);
+    return areMany ? link.drops : 0;
+}
 
 } // namespace
 
@@ -51,6 +78,7 @@ LoadSampler::LoadSampler(const CdnHelper& cdn,
             SampleLinks();
         }
     });
+    player.WhenFinished([this] { SampleLinks(); });
 }
 
 void
@@ -75,16 +103,17 @@ LoadSampler::SampleServers() const
 void
 LoadSampler::SampleLinks()
 {
-    const double seconds = (Simulator::Now() - m_lastLook).GetSeconds();
+    const Time period = Simulator::Now() - m_lastLook;
+    const bool isLongEnough = period >= Seconds(SECONDS_BETWEEN_LOOKS);
     for (const LinkTotals& totals : m_network.GetHelper().GetLinkTotals())
     {
         auto& [forward, reverse] = m_bytesAtLastLook[totals.link];
         const uint64_t bytes =
             std::max(totals.forward.bytes - forward, totals.reverse.bytes - reverse);
-        const double busy = 8 * static_cast<double>(bytes) / totals.rate;
-        if (seconds > 0 && busy / seconds > m_peak.utilisation)
+        const double utilisation = Utilisation(bytes, totals.rate, period);
+        if (isLongEnough && utilisation > m_peak.utilisation)
         {
-            m_peak = {busy / seconds, totals.link, m_lastLook, Simulator::Now()};
+            m_peak = {utilisation, totals.link, m_lastLook, Simulator::Now()};
         }
         forward = totals.forward.bytes;
         reverse = totals.reverse.bytes;
@@ -93,9 +122,53 @@ LoadSampler::SampleLinks()
 }
 
 void
-LoadSampler::WarnOfPeak() const
+LoadSampler::RecordLinks() const
 {
-    if (m_peak.utilisation >= SATURATED_PEAK)
+    std::vector<LinkRow> links;
+    for (const LinkTotals& totals : m_network.GetHelper().GetLinkTotals())
+    {
+        // The last look was at the workload's end. What queues still held then is in the totals,
+        // but was not sent within the run's duration.
+        const auto seen = m_bytesAtLastLook.find(totals.link);
+        const auto [forwardBytes, reverseBytes] =
+            seen != m_bytesAtLastLook.end() ? seen->second : std::pair<uint64_t, uint64_t>();
+        const auto add = [&](std::string_view source,
+                             std::string_view target,
+                             const Traffic& traffic,
+                             uint64_t bytesInTime) {
+            links.push_back({source,
+                             target,
+                             traffic.packets,
+                             traffic.bytes,
+                             traffic.dropped + traffic.lost,
+                             Utilisation(bytesInTime, totals.rate, m_lastLook)});
+            m_recorder.AddLink(links.back());
+        };
+        const auto [from, to] = m_network.GetEnds(totals.link);
+        add(from, to, totals.forward, forwardBytes);
+        add(to, from, totals.reverse, reverseBytes);
+    }
+    WarnOfSaturation(links);
+}
+
+void
+LoadSampler::WarnOfSaturation(const std::vector<LinkRow>& links) const
+{
+    LinkRow busiest;
+    LinkRow lossiest;
+    for (const LinkRow& link : links)
+    {
+        busiest = link.utilisation > busiest.utilisation ? link : busiest;
+        lossiest = HeavyDrops(link) > lossiest.drops ? link : lossiest;
+    }
+    if (busiest.utilisation >= SATURATED_UTILISATION)
+    {
+        m_recorder.Warn("the network is saturated: " + NameDirection(busiest) + " was busy for " +
+                        ToPercent(busiest.utilisation) +
+                        " of the run, so response times mostly measure its queue");
+        return;
+    }
+    if (m_peak.utilisation >= SATURATED_UTILISATION)
     {
         const auto [from, to] = m_network.GetEnds(m_peak.link);
         m_recorder.Warn("the link between " + std::string(from) + " and " + std::string(to) +
@@ -103,6 +176,12 @@ LoadSampler::WarnOfPeak() const
                         FormatDuration(m_peak.from.GetSeconds()) + " to " +
                         FormatDuration(m_peak.to.GetSeconds()) +
                         ", when response times mostly measure its queue");
+    }
+    if (lossiest.drops > 0)
+    {
+        m_recorder.Warn(NameDirection(lossiest) + " dropped " + std::to_string(lossiest.drops) +
+                        " packets and sent " + std::to_string(lossiest.packets) +
+                        "; unless it is meant to lose them, the network was saturated at times");
     }
 }
 

@@ -6,12 +6,15 @@
 #include "ns3/cdn-helper.h"
 
 #include <map>
+#include <utility>
+#include <vector>
 
 namespace ns3::cdn
 {
 
 class Recorder;
 class ScenarioNetwork;
+struct LinkRow;
 
 /// Looks at servers and links from time to time, for what totals over a whole run hide. It goes by
 /// the requests that end, so it looks most often when there is most to see.
@@ -23,8 +26,9 @@ class LoadSampler
                 WorkloadPlayer& player,
                 Recorder& recorder);
 
-    /// After the run: warns if a link was saturated between two looks.
-    void WarnOfPeak() const;
+    /// After the run: records the links' totals, and warns if one was saturated, throughout or
+    /// between two looks.
+    void RecordLinks() const;
 
   private:
     struct Peak
@@ -37,6 +41,7 @@ class LoadSampler
 
     void SampleServers() const;
     void SampleLinks();
+    void WarnOfSaturation(const std::vector<LinkRow>& links) const;
 
     ScenarioNetwork& m_network;
     Recorder& m_recorder;

@@ -205,10 +205,10 @@ Simulate(const Scenario& scenario,
 
     recorder.SetMetric("duration_s", supervisor.GetFinishTime().GetSeconds());
     observer.RecordTotals();
-    sampler.WarnOfPeak();
+    sampler.RecordLinks();
     events.WarnOfLateOnes(supervisor.GetFinishTime() - player->GetStartTime(), recorder);
     satellite.RecordTotals();
-    network.Record(recorder, supervisor.GetFinishTime());
+    network.Record(recorder);
     Simulator::Destroy();
 }
 
