@@ -103,3 +103,10 @@ def test_no_response_is_staler_than_max_age_even_through_a_hierarchy(cdn):
     results = cdn.run(SCENARIO, {**HIERARCHY, **settings})
     assert 220 < results.value("SELECT max(issued_ns) / 1e9 FROM requests WHERE stale") <= 250
     assert results.value("SELECT sum(revalidations) FROM servers") > 0
+
+
+def test_max_age_as_an_attribute_default_stands_when_its_key_is_not_set(cdn):
+    settings = {"cdn.freshness": "max-age", "workload.requests": 200}
+    by_key = cdn.run(SCENARIO, {**settings, "cdn.max_age": 5})
+    by_attribute = cdn.run(SCENARIO, {**settings, "ns3.ns3::cdn::ContentServer::MaxAge": 5})
+    assert by_attribute.runs == by_key.runs != cdn.run(SCENARIO, settings).runs

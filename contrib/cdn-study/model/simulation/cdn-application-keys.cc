@@ -14,7 +14,9 @@
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
+#include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace ns3::cdn
 {
@@ -262,11 +264,13 @@ ConfigureApplications(const Scenario& scenario, CdnHelper& cdn)
         for (const Role role : {Role::ORIGIN, Role::SURROGATE})
         {
             cdn.SetAttribute(role, "Freshness", StringValue(scenario.GetText("cdn.freshness")));
-            cdn.SetAttribute(
-                role,
-                "MaxAge",
-                UintegerValue(static_cast<uint64_t>(scenario.GetNumber("cdn.max_age"))));
         }
+    }
+    if (scenario.IsSet("cdn.max_age")) // the origins have it from the loop above
+    {
+        cdn.SetAttribute(Role::SURROGATE,
+                         "MaxAge",
+                         UintegerValue(static_cast<uint64_t>(scenario.GetNumber("cdn.max_age"))));
     }
     cdn.SetAttribute(Role::CLIENT, "Redirection", StringValue(scenario.GetText("cdn.redirection")));
     cdn.SetRedirectionPolicy(scenario.GetText("cdn.redirect_to"));
