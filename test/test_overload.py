@@ -114,6 +114,14 @@ duration = 1
     assert message.count("bad.toml:") == 3
 
 
+def test_one_failure_may_start_when_another_ends_and_no_sooner(cdn):
+    down = '[[events]]\ntype = "host-down"\nhost = "origin:0"\nat = {}\nduration = 0.2\n'
+    results = cdn.run(SMALL + down.format(0.1) + down.format(0.3), {"workload.requests": 50})
+    assert results.value("SELECT count(*) FROM events") == 2
+    early = cdn.write("early.toml", SMALL + down.format(0.1) + down.format(0.29))
+    assert "overlaps another" in cdn.refuses("run", early, "--out", "early")
+
+
 def warnings_of(results):
     return " ".join(results.column("SELECT message FROM warnings"))
 

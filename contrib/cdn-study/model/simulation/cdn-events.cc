@@ -17,6 +17,7 @@
 #include "ns3/simulator.h"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 namespace ns3::cdn
@@ -236,12 +237,15 @@ Events::Add(const Scenario& entry, const Inputs& inputs)
         event.link = LinkOfEvent(entry, inputs.network->graph);
         event.target = Join(entry.GetList("events[].link"), " - ");
     }
-    const auto end = [](const Event& any) { return any.at + any.duration.value_or(INFINITY); };
+    // On the simulator's clock, where 0.1 s and 0.2 s add up to no more than 0.3 s.
+    const auto end = [](const Event& any) {
+        return any.duration ? Seconds(any.at + *any.duration) : Time::Max();
+    };
     for (const Event& other : m_events)
     {
         const bool sameFault = (event.host || event.link) && other.type == event.type &&
                                other.host == event.host && other.link == event.link;
-        if (sameFault && other.at < end(event) && event.at < end(other))
+        if (sameFault && Seconds(other.at) < end(event) && Seconds(event.at) < end(other))
         {
             entry.Fail("events[].type", "overlaps another " + event.type + " of " + event.target);
         }
