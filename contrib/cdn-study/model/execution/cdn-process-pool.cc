@@ -7,9 +7,12 @@
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-process.h"
 
+#include <algorithm>
 #include <array>
+#include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <fcntl.h>
 #include <poll.h>

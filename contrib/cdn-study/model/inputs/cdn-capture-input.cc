@@ -8,6 +8,7 @@
 #include "ns3/cdn-text.h"
 
 #include <algorithm>
+#include <map>
 
 namespace ns3::cdn
 {

@@ -24,10 +24,8 @@ const ScenarioKeys g_hierarchyKeys{
         KeyType::TEXT,
         "none",
         "How surrogates get parents, to which their misses then go. 'routes': the next surrogate "
-        "on "
-        "the way to the first origin. 'clusters': the head of a cluster of nearby surrogates, "
-        "level "
-        "by level.")
+        "on the way to the first origin. 'clusters': the head of a cluster of nearby surrogates, "
+        "level by level.")
         .Choices({"none", "routes", "clusters"})
         .Replaces({"hierarchy.file"}),
     Key("hierarchy.file",
@@ -49,8 +47,7 @@ const ScenarioKeys g_hierarchyKeys{
         KeyType::NUMBER,
         "",
         "The distance that placement and its cost count for a fetch from a sibling. By default "
-        "that "
-        "of the route, which packets take in any case.")
+        "that of the route, which packets take in any case.")
         .Range(0, 1e9),
     Key("hierarchy.budget",
         KeyType::TEXT,
@@ -110,12 +107,6 @@ ParentsOfScenario(const Scenario& scenario,
     }
     return ParentsByClusters(problem,
                              static_cast<uint32_t>(scenario.GetInteger("hierarchy.cluster_size")));
-}
-
-uint64_t
-CachePart(const PlacementTask& task, uint64_t capacity)
-{
-    return static_cast<uint64_t>(std::round(static_cast<long double>(capacity) * task.cacheShare));
 }
 
 void

@@ -12,6 +12,7 @@
 #include "ns3/traffic-control-helper.h"
 
 #include <limits>
+#include <map>
 
 namespace ns3::cdn
 {

@@ -77,16 +77,6 @@ MeasureRoutes(const Scenario& scenario,
     return table;
 }
 
-double
-CacheShareOf(const Scenario& scenario)
-{
-    if (scenario.Has("cdn.cache_share"))
-    {
-        return scenario.GetNumber("cdn.cache_share");
-    }
-    return EndsWith(scenario.GetText("cdn.outsourcing"), "pull") ? 1 : 0;
-}
-
 void
 AddStores(const Scenario& scenario, size_t count, PlacementTask& task)
 {
@@ -101,8 +91,7 @@ AddStores(const Scenario& scenario, size_t count, PlacementTask& task)
     {
         const uint64_t bytes = ParseSizeOrShare(capacities[store % capacities.size()],
                                                 task.problem.catalogue->TotalBytes());
-        const auto cached = static_cast<uint64_t>(
-            std::round(static_cast<long double>(bytes) * CacheShareOf(scenario)));
+        const uint64_t cached = CachePart(task, bytes);
         task.problem.stores.push_back({"surrogate:" + std::to_string(store), bytes - cached});
         task.cacheCapacities.push_back(cached);
     }
@@ -166,6 +155,22 @@ SetDemands(const Scenario& scenario,
 
 } // namespace
 
+double
+CacheShareOf(const Scenario& scenario)
+{
+    if (scenario.Has("cdn.cache_share"))
+    {
+        return scenario.GetNumber("cdn.cache_share");
+    }
+    return EndsWith(scenario.GetText("cdn.outsourcing"), "pull") ? 1 : 0;
+}
+
+uint64_t
+CachePart(const PlacementTask& task, uint64_t capacity)
+{
+    return static_cast<uint64_t>(std::round(static_cast<long double>(capacity) * task.cacheShare));
+}
+
 bool
 HasCdn(const Scenario& scenario)
 {
@@ -204,8 +209,8 @@ BuildProblem(const Scenario& scenario, const NetworkPlan& plan, const Content& c
     }
     else
     {
-        AddStores(scenario, sites.size(), task);
         task.cacheShare = CacheShareOf(scenario);
+        AddStores(scenario, sites.size(), task);
         ApplyHierarchy(scenario, plan, task);
     }
 

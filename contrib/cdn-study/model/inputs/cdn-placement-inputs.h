@@ -41,6 +41,12 @@ PlacementTask BuildProblem(const Scenario& scenario,
                            const NetworkPlan& plan,
                            const Content& content);
 
+/// cdn.cache_share, or what cdn.outsourcing implies.
+double CacheShareOf(const Scenario& scenario);
+
+/// How much of a surrogate's storage of `capacity` bytes is its pull cache.
+uint64_t CachePart(const PlacementTask& task, uint64_t capacity);
+
 /// Whether there are surrogates, and clients are sent to them.
 bool HasCdn(const Scenario& scenario);
 

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <sqlite3.h>
+#include <stdexcept>
 
 namespace ns3::cdn
 {

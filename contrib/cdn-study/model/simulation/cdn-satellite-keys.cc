@@ -2,9 +2,9 @@
 
 #include "ns3/cdn-erasure-code.h"
 #include "ns3/cdn-multicast-policy.h"
+#include "ns3/cdn-placement-inputs.h"
 #include "ns3/cdn-scenario.h"
 #include "ns3/cdn-strategy.h"
-#include "ns3/cdn-text.h"
 
 namespace ns3::cdn
 {
@@ -105,10 +105,7 @@ const ScenarioKeys g_satelliteKeys{
 };
 
 const ScenarioCheck g_satelliteCheck([](const Scenario& scenario, ScenarioErrors& errors) {
-    const bool hasCaches = scenario.Has("cdn.cache_share")
-                               ? scenario.GetNumber("cdn.cache_share") > 0
-                               : EndsWith(scenario.GetText("cdn.outsourcing"), "pull");
-    if (scenario.GetText("satellite.scheme") != "none" && !hasCaches)
+    if (scenario.GetText("satellite.scheme") != "none" && CacheShareOf(scenario) == 0)
     {
         errors.Add(scenario,
                    "satellite.scheme",
