@@ -6,6 +6,7 @@
 #include "ns3/cdn-scenario-cases.h"
 #include "ns3/cdn-scenario.h"
 #include "ns3/cdn-test.h"
+#include "ns3/nstime.h"
 #include "ns3/pointer.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/type-id.h"
@@ -23,11 +24,11 @@ LoadText(const std::string& text, const std::vector<std::string>& overrides = {}
 }
 
 std::string
-SegmentSizeDefault()
+DefaultOf(const std::string& type, const std::string& name)
 {
     TypeId::AttributeInformation attribute;
-    TypeId::LookupByName("ns3::TcpSocket").LookupAttributeByName("SegmentSize", &attribute);
-    return attribute.initialValue->SerializeToString(attribute.checker);
+    const bool exists = TypeId::LookupByName(type).LookupAttributeByName(name, &attribute);
+    return exists ? attribute.initialValue->SerializeToString(attribute.checker) : "absent";
 }
 
 CDN_TEST("cdn-scenario", "every key has help, a default that it accepts, and replaces real keys")
@@ -128,11 +129,21 @@ CDN_TEST("cdn-scenario",
 
 CDN_TEST("cdn-scenario", "activating a scenario undoes the attribute defaults of the one before")
 {
-    const std::string original = SegmentSizeDefault();
+    const std::string original = DefaultOf("ns3::TcpSocket", "SegmentSize");
     Scenario::Load("", {"ns3.ns3::TcpSocket::SegmentSize=1234"}).Activate();
-    CDN_CHECK_EQ(SegmentSizeDefault(), "1234");
+    CDN_CHECK_EQ(DefaultOf("ns3::TcpSocket", "SegmentSize"), "1234");
     Scenario::Load("").Activate();
-    CDN_CHECK_EQ(SegmentSizeDefault(), original);
+    CDN_CHECK_EQ(DefaultOf("ns3::TcpSocket", "SegmentSize"), original);
+}
+
+CDN_TEST("cdn-scenario", "this ns-3 has the TCP defaults that doc/results.md names")
+{
+    CDN_CHECK_EQ(DefaultOf("ns3::TcpL4Protocol", "SocketType"), "ns3::TcpCubic");
+    CDN_CHECK_EQ(DefaultOf("ns3::TcpL4Protocol", "RecoveryType"), "ns3::TcpPrrRecovery");
+    CDN_CHECK_EQ(DefaultOf("ns3::TcpSocketBase", "Sack"), "true");
+    CDN_CHECK_EQ(DefaultOf("ns3::TcpSocket", "InitialCwnd"), "10");
+    CDN_CHECK_EQ(DefaultOf("ns3::TcpSocket", "DelAckCount"), "2");
+    CDN_CHECK_EQ(Time(DefaultOf("ns3::TcpSocketBase", "MinRto")), Seconds(1));
 }
 
 CDN_TEST("cdn-scenario", "an attribute default that ns-3 would ignore or abort on is refused")
