@@ -158,8 +158,8 @@ CDN_TEST("cdn-scenario", "an attribute default that ns-3 would ignore or abort o
                                                     TypeId::SupportLevel::OBSOLETE,
                                                     "use New");
     const auto load = [](const std::string& setting) { Scenario::Load("", {setting}); };
-    CDN_CHECK_THROWS(load(retired.GetName() + "::Old=1"), "obsolete: use New");
-    CDN_CHECK_THROWS(load("ns3::Node::Id=3"), "takes no default");
+    CDN_CHECK_THROWS(load(retired.GetName() + "::Old=1"), "cannot be set: use New");
+    CDN_CHECK_THROWS(load("ns3::Node::Id=3"), "cannot be set");
     CDN_CHECK_THROWS(load("ns3::TcpSocketBase::SegmentSize=1000"),
                      "set ns3::TcpSocket::SegmentSize");
     CDN_CHECK_THROWS(load("ns3::TcpSocketBase::CongestionOps=ns3::TcpBbr"), "SocketType");

@@ -7,13 +7,10 @@
 #include "ns3/cdn-process.h"
 #include "ns3/cdn-text.h"
 #include "ns3/object-factory.h"
-#include "ns3/pointer.h"
 #include "ns3/rtt-estimator.h"
-#include "ns3/string.h"
 #include "ns3/tcp-congestion-ops.h"
 #include "ns3/tcp-recovery-ops.h"
 
-#include <optional>
 #include <utility>
 #include <vector>
 
@@ -46,51 +43,31 @@ FindAttributeOwner(const std::string& name)
     throw InputError("ns-3 has no type " + Quote(name) + Suggest(name, names));
 }
 
-std::optional<std::size_t>
-OwnAttributeIndex(TypeId type, const std::string& attribute)
+/// The index of an attribute that the type has. Refuses one whose default ns-3 would never use.
+std::size_t
+IndexForDefault(TypeId type, const std::string& attribute)
 {
-    for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
-    {
-        if (type.GetAttribute(i).name == attribute)
-        {
-            return i;
-        }
-    }
-    return std::nullopt;
-}
-
-/// Refuses an attribute on which ns-3 would abort, or whose default it would never use.
-void
-CheckDefaultIsUsed(TypeId type, const std::string& attribute)
-{
-    TypeId owner = type;
-    while (!OwnAttributeIndex(owner, attribute) && owner.HasParent())
-    {
-        owner = owner.GetParent();
-    }
-    const auto index = OwnAttributeIndex(owner, attribute);
-    if (!index)
-    {
-        return; // ParseAttribute() suggests a name
-    }
-    const TypeId::AttributeInformation information = owner.GetAttribute(*index);
-    if (information.supportLevel == TypeId::SupportLevel::OBSOLETE)
-    {
-        throw InputError("the attribute is obsolete: " + information.supportMsg);
-    }
-    if ((information.flags & TypeId::ATTR_CONSTRUCT) == 0 || !information.accessor->HasSetter())
-    {
-        throw InputError("ns-3 takes no default for this attribute");
-    }
-    if (owner != type)
-    {
-        throw InputError("the attribute is inherited; set " + owner.GetName() + "::" + attribute);
-    }
     if (type.GetName() == "ns3::TcpSocketBase" &&
         (attribute == "CongestionOps" || attribute == "RecoveryOps"))
     {
         throw InputError(std::string("ns-3 replaces it in every socket; set ns3::TcpL4Protocol::") +
                          (attribute == "CongestionOps" ? "SocketType" : "RecoveryType"));
+    }
+    for (TypeId owner = type;; owner = owner.GetParent())
+    {
+        for (std::size_t i = 0; i < owner.GetAttributeN(); ++i)
+        {
+            if (owner.GetAttribute(i).name != attribute)
+            {
+                continue;
+            }
+            if (owner != type)
+            {
+                throw InputError("the attribute is inherited; set " + owner.GetName() +
+                                 "::" + attribute);
+            }
+            return i;
+        }
     }
 }
 
@@ -120,8 +97,7 @@ ParseAttributeDefault(const std::string& name, const std::string& text)
     }
     const TypeId type = FindAttributeOwner(name.substr(0, split));
     const std::string attribute = name.substr(split + 2);
-    CheckDefaultIsUsed(type, attribute);
-    Ptr<const AttributeValue> value = ParseAttribute(type, attribute, text);
+    const Ptr<const AttributeValue> value = ParseAttribute(type, attribute, text);
     if (name == "ns3::TcpL4Protocol::SocketType")
     {
         CheckTcpPart<TcpCongestionOps>(text, "TCP congestion control, such as ns3::TcpCubic");
@@ -134,13 +110,7 @@ ParseAttributeDefault(const std::string& name, const std::string& text)
     {
         CheckTcpPart<RttEstimator>(text, "RTT estimator, such as ns3::RttMeanDeviation");
     }
-    // The object that parsing made would be shared by all its users, and knows nothing of the seed.
-    // From text, each user makes its own.
-    if (dynamic_cast<const PointerValue*>(PeekPointer(value)) != nullptr)
-    {
-        value = Create<StringValue>(text);
-    }
-    return {type, OwnAttributeIndex(type, attribute).value(), value};
+    return {type, IndexForDefault(type, attribute), value};
 }
 
 /// Parsing costs a process, and a sweep meets the same few defaults for every run.
