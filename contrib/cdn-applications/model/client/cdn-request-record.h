@@ -37,7 +37,7 @@ struct RequestRecord
     Outcome outcome = Outcome::UNFINISHED;
     uint32_t attempts = 0;
     uint64_t bytes = 0; ///< Of the body.
-    Version version = 0;
+    ObjectVersion version = 0;
     std::optional<HostId> firstSurrogate; ///< The first that received the request.
     std::optional<HostId> servedBy;       ///< Whose store the body came from.
     std::optional<double> hops;           ///< Along the way that the body took.

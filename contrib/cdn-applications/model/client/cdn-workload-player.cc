@@ -164,7 +164,7 @@ WorkloadPlayer::Issue(const Request& request)
         return;
     }
     ++m_inFlight;
-    const Version current = OriginOf(request.object)->GetVersion(request.object);
+    const ObjectVersion current = OriginOf(request.object)->GetVersion(request.object);
     m_clients[request.group]->Fetch(
         request.object,
         m_issued++,
@@ -195,7 +195,7 @@ WorkloadPlayer::ScheduleUpdate()
 }
 
 void
-WorkloadPlayer::Note(RequestRecord record, Version current)
+WorkloadPlayer::Note(RequestRecord record, ObjectVersion current)
 {
     const bool completed = record.outcome == Outcome::OK;
     record.stale = completed && record.version < current;

@@ -62,7 +62,7 @@ ContentServer::GetTypeId()
 }
 
 void
-ContentServer::DescribeCopy(HttpMessage& message, Version version, const Time& freshUntil)
+ContentServer::DescribeCopy(HttpMessage& message, ObjectVersion version, const Time& freshUntil)
 {
     message.Add("ETag", FormatEntityTag(version));
     if (freshUntil != Time::Max())
@@ -81,7 +81,7 @@ ContentServer::FreshUntilFromNow() const
 
 void
 ContentServer::SendStored(ObjectId object,
-                          Version version,
+                          ObjectVersion version,
                           const Time& freshUntil,
                           const HttpMessage& request,
                           const HttpReply& reply)
@@ -184,7 +184,7 @@ ContentServer::ForgetHolder(ObjectId object, uint32_t surrogate)
 }
 
 void
-ContentServer::Publish(ObjectId object, Version version, bool haveBody)
+ContentServer::Publish(ObjectId object, ObjectVersion version, bool haveBody)
 {
     if (!IsUp() || !HasHolders(object))
     {
@@ -202,7 +202,7 @@ ContentServer::Publish(ObjectId object, Version version, bool haveBody)
 }
 
 void
-ContentServer::Tell(uint32_t surrogate, Notice notice, ObjectId object, Version version)
+ContentServer::Tell(uint32_t surrogate, Notice notice, ObjectId object, ObjectVersion version)
 {
     Outbox& outbox = m_outboxes[surrogate];
     const auto [waiting, isNew] = outbox.waiting.try_emplace(object, Message{notice, version});

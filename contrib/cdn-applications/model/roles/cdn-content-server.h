@@ -48,12 +48,12 @@ class ContentServer : public Server
     /// Answers from this server's own store, honouring If-None-Match and Range. `freshUntil` is
     /// Time::Max() for a copy that does not expire.
     void SendStored(ObjectId object,
-                    Version version,
+                    ObjectVersion version,
                     const Time& freshUntil,
                     const HttpMessage& request,
                     const HttpReply& reply);
     /// The fields that describe a copy, in a response or a PUT.
-    static void DescribeCopy(HttpMessage& message, Version version, const Time& freshUntil);
+    static void DescribeCopy(HttpMessage& message, ObjectVersion version, const Time& freshUntil);
     /// Remembers the asker as a holder if the request says so, and gives its index if it did.
     std::optional<uint32_t> NoteTaker(ObjectId object,
                                       const HttpMessage& request,
@@ -64,8 +64,8 @@ class ContentServer : public Server
     bool NotifiesHolders() const;
     bool HasHolders(ObjectId object) const;
     /// Tells the holders of a new version. Without its body they can only be invalidated.
-    void Publish(ObjectId object, Version version, bool haveBody);
-    void Tell(uint32_t surrogate, Notice notice, ObjectId object, Version version);
+    void Publish(ObjectId object, ObjectVersion version, bool haveBody);
+    void Tell(uint32_t surrogate, Notice notice, ObjectId object, ObjectVersion version);
     /// When a copy that its origin hands out now expires.
     Time FreshUntilFromNow() const;
 
@@ -87,7 +87,7 @@ class ContentServer : public Server
     struct Message
     {
         Notice notice;
-        Version version;
+        ObjectVersion version;
     };
 
     /// The messages for one surrogate. A newer one replaces a waiting one for the same object.

@@ -30,7 +30,7 @@ Origin::GetTypeId()
 void
 Origin::Update(ObjectId object)
 {
-    const Version version = ++m_versions[object];
+    const ObjectVersion version = ++m_versions[object];
     NS_LOG_INFO("object " << object << " is now at version " << version);
     m_updateTrace(object, version);
     if (version == 1)
@@ -54,7 +54,7 @@ Origin::Update(ObjectId object)
     }
 }
 
-Version
+ObjectVersion
 Origin::GetVersion(ObjectId object) const
 {
     const auto changed = m_versions.find(object);

@@ -12,7 +12,7 @@ namespace ns3::cdn
 class Origin : public ContentServer
 {
   public:
-    using UpdateTracedCallback = void (*)(ObjectId object, Version version);
+    using UpdateTracedCallback = void (*)(ObjectId object, ObjectVersion version);
 
     /// Takes "id version" lines, with "-" for the version of an object not held.
     static constexpr std::string_view SUBSCRIPTIONS_PATH = "/subscriptions";
@@ -23,7 +23,7 @@ class Origin : public ContentServer
 
     /// Makes a new version of an object. One made while the origin is down is told on its return.
     void Update(ObjectId object);
-    Version GetVersion(ObjectId object) const;
+    ObjectVersion GetVersion(ObjectId object) const;
 
     /// Pushes its objects of the initial placement to their surrogates, then calls `onDone`.
     void LoadSurrogates(std::function<void()> onDone);
@@ -38,10 +38,10 @@ class Origin : public ContentServer
     /// Gives the status of the answer.
     unsigned AddHoldings(uint32_t surrogate, std::string_view list, bool subscribes);
 
-    std::unordered_map<ObjectId, Version> m_versions; ///< of the objects that have changed
+    std::unordered_map<ObjectId, ObjectVersion> m_versions; ///< of the objects that have changed
     std::vector<ObjectId> m_untold;
     std::function<void()> m_onLoaded;
-    TracedCallback<ObjectId, Version> m_updateTrace;
+    TracedCallback<ObjectId, ObjectVersion> m_updateTrace;
 };
 
 } // namespace ns3::cdn

@@ -54,7 +54,7 @@ BroadcastQueue::Advance()
     {
         // A deque's entries stay in place, and this one cannot leave before it is settled.
         Entry& entry = m_entries[m_pullsStarted++];
-        m_pull(entry.job, [this, &entry](std::optional<Version> version) {
+        m_pull(entry.job, [this, &entry](std::optional<ObjectVersion> version) {
             entry.isSettled = true;
             entry.version = version;
             Advance();

@@ -34,10 +34,10 @@ class BroadcastQueue
     };
 
     /// Takes the version that was pulled, or nothing after a failure.
-    using PullDone = std::function<void(std::optional<Version>)>;
+    using PullDone = std::function<void(std::optional<ObjectVersion>)>;
     /// Must not call back at once, nor after the queue has gone.
     using Pull = std::function<void(const Job& job, PullDone onDone)>;
-    using JobDone = std::function<void(const Job& job, Fate fate, Version version)>;
+    using JobDone = std::function<void(const Job& job, Fate fate, ObjectVersion version)>;
 
     BroadcastQueue(AlcSender& sender, Pull pull, JobDone onDone);
 
@@ -50,7 +50,7 @@ class BroadcastQueue
         Job job;
         Time airTime;
         bool isSettled{false};
-        std::optional<Version> version{};
+        std::optional<ObjectVersion> version{};
     };
 
     void Advance();

@@ -113,7 +113,7 @@ Distributor::OnUp()
         [this](const BroadcastQueue::Job& job, const BroadcastQueue::PullDone& onDone) {
             Pull(job, onDone, 0);
         },
-        [this](const BroadcastQueue::Job& job, BroadcastQueue::Fate fate, Version version) {
+        [this](const BroadcastQueue::Job& job, BroadcastQueue::Fate fate, ObjectVersion version) {
             EndJob(job, fate, version);
         });
     SatelliteApplication::OnUp();
@@ -295,7 +295,7 @@ Distributor::Pull(const BroadcastQueue::Job& job,
         request.Add("If-None-Match", FormatEntityTag(copy->second));
     }
     const auto onAnswer = [this, job, onDone, failures](const HttpResult& result) {
-        const std::optional<Version> version = KeepPulled(job, result.response);
+        const std::optional<ObjectVersion> version = KeepPulled(job, result.response);
         if (version || failures >= m_retries)
         {
             onDone(version);
@@ -308,7 +308,7 @@ Distributor::Pull(const BroadcastQueue::Job& job,
                 {onAnswer});
 }
 
-std::optional<Version>
+std::optional<ObjectVersion>
 Distributor::KeepPulled(const BroadcastQueue::Job& job, const HttpMessage& response)
 {
     if (response.status == 200 && response.bodySize == job.bytes)
@@ -324,7 +324,9 @@ Distributor::KeepPulled(const BroadcastQueue::Job& job, const HttpMessage& respo
 }
 
 void
-Distributor::EndJob(const BroadcastQueue::Job& job, BroadcastQueue::Fate fate, Version version)
+Distributor::EndJob(const BroadcastQueue::Job& job,
+                    BroadcastQueue::Fate fate,
+                    ObjectVersion version)
 {
     Round& round = m_rounds.at(job.session);
     if (fate == BroadcastQueue::Fate::SENT)

@@ -45,8 +45,9 @@ class Distributor : public SatelliteApplication
     {
         DistributorReport report;
         bool isCollecting{false};
-        std::map<uint32_t, Petition> petitions;                        ///< by surrogate
-        std::unordered_map<ObjectId, std::optional<Version>> selected; ///< with the version sent
+        std::map<uint32_t, Petition> petitions; ///< by surrogate
+        std::unordered_map<ObjectId, std::optional<ObjectVersion>>
+            selected; ///< with the version sent
         uint64_t queued{0};
     };
 
@@ -67,8 +68,9 @@ class Distributor : public SatelliteApplication
     void Pull(const BroadcastQueue::Job& job,
               const BroadcastQueue::PullDone& onDone,
               uint32_t failures);
-    std::optional<Version> KeepPulled(const BroadcastQueue::Job& job, const HttpMessage& response);
-    void EndJob(const BroadcastQueue::Job& job, BroadcastQueue::Fate fate, Version version);
+    std::optional<ObjectVersion> KeepPulled(const BroadcastQueue::Job& job,
+                                            const HttpMessage& response);
+    void EndJob(const BroadcastQueue::Job& job, BroadcastQueue::Fate fate, ObjectVersion version);
     /// Answers the profiles once the broadcast is over, and reports once the period is too.
     void Settle(uint32_t period);
     Manifest ManifestFor(const SubscriberProfile& profile, const Round& round) const;
@@ -88,7 +90,7 @@ class Distributor : public SatelliteApplication
     std::unique_ptr<AlcSender> m_sender;
     std::unique_ptr<BroadcastQueue> m_queue;
     std::map<uint32_t, Round> m_rounds;
-    std::unordered_map<ObjectId, Version> m_copies;
+    std::unordered_map<ObjectId, ObjectVersion> m_copies;
     std::unordered_map<ObjectId, Time> m_quietUntil; ///< misses before then start no broadcast
     Alarm m_selection;
     TracedCallback<const DistributorReport&> m_reportTrace;

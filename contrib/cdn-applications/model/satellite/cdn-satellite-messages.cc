@@ -108,7 +108,7 @@ ParseManifest(std::string_view text, const Catalogue& catalogue)
     {
         const std::vector<std::string_view> words = TakeLineWords(text);
         ObjectId object = 0;
-        Version version = 0;
+        ObjectVersion version = 0;
         if (words.empty() || words.size() > 2 || !ReadBelow(words[0], catalogue.Count(), object) ||
             (words.size() == 2 && !ReadBelow(words[1], BEYOND_32_BITS, version)) ||
             !seen.insert(object).second ||

@@ -41,7 +41,7 @@ struct Manifest
     struct Entry
     {
         ObjectId object;
-        std::optional<Version> sentVersion;
+        std::optional<ObjectVersion> sentVersion;
     };
 
     uint16_t symbolBytes{0};

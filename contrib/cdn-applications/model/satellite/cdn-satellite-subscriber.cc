@@ -278,7 +278,7 @@ SatelliteSubscriber::ReceiveOnDemand(const AlcSymbol& symbol)
 }
 
 void
-SatelliteSubscriber::Deliver(ObjectId object, Version version)
+SatelliteSubscriber::Deliver(ObjectId object, ObjectVersion version)
 {
     const bool wasHeld = m_surrogate->Holds(object);
     if (!m_surrogate->Store(object, version))

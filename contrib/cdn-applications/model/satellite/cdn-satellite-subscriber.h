@@ -53,7 +53,7 @@ class SatelliteSubscriber : public SatelliteApplication
     void ReceivePacket(const Packet& packet);
     void ReceivePeriodic(const AlcSymbol& symbol);
     void ReceiveOnDemand(const AlcSymbol& symbol);
-    void Deliver(ObjectId object, Version version);
+    void Deliver(ObjectId object, ObjectVersion version);
 
     void ReceiveManifest(Round& round, const HttpResult& result);
     void Repair(Round& round, const Manifest& manifest);

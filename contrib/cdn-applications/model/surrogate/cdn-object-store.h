@@ -16,7 +16,7 @@ namespace ns3::cdn
 /// One version of an object, and how long it may be served without asking.
 struct StoredCopy
 {
-    Version version;
+    ObjectVersion version;
     Time freshUntil;
 };
 

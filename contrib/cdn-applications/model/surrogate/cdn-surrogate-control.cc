@@ -72,7 +72,7 @@ Surrogate::ReceiveNotice(ObjectId object, const HttpMessage& request)
         m_store.Erase(object);
     }
     // Surrogates may have taken copies from each other, so each passes a version on only once.
-    if (Version& passedOn = m_passedOn[object]; *version > passedOn)
+    if (ObjectVersion& passedOn = m_passedOn[object]; *version > passedOn)
     {
         passedOn = *version;
         Publish(object, *version, hasBody);

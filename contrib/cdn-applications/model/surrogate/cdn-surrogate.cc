@@ -108,7 +108,7 @@ Surrogate::Holds(ObjectId object) const
 }
 
 bool
-Surrogate::Store(ObjectId object, Version version)
+Surrogate::Store(ObjectId object, ObjectVersion version)
 {
     const StoredCopy* before = m_store.Find(object);
     const bool isNew = before == nullptr || before->version < version;
@@ -222,7 +222,7 @@ Surrogate::ServeObject(ObjectId object, const HttpMessage& request, const HttpRe
 }
 
 StoredCopy
-Surrogate::CopyIn(const HttpMessage& message, Version version, const Time& since)
+Surrogate::CopyIn(const HttpMessage& message, ObjectVersion version, const Time& since)
 {
     const auto maxAge = ParseMaxAge(message.Get("Cache-Control"));
     return {version, maxAge ? since + Seconds(*maxAge) : Time::Max()};

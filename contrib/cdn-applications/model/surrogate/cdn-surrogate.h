@@ -50,7 +50,7 @@ class Surrogate : public ContentServer
     bool Holds(ObjectId object) const;
     /// Offers a copy that arrived by other means, and says whether it is now held. Its origin is
     /// told, where freshness depends on the origin knowing who has a copy.
-    bool Store(ObjectId object, Version version);
+    bool Store(ObjectId object, ObjectVersion version);
     /// Loses every copy. Placed objects come back as they are requested.
     void Empty();
     uint64_t GetUsedBytes() const;
@@ -73,7 +73,7 @@ class Surrogate : public ContentServer
         std::optional<HttpMessage> head;   ///< for the waiters, once a source has begun to send
         StoredCopy arriving{};
         uint64_t received = 0;
-        Version latest = 0; ///< announced meanwhile; an earlier version is relayed but not kept
+        ObjectVersion latest = 0; ///< announced meanwhile; an earlier one is relayed but not kept
         bool parentFailed = false;
         uint32_t originFailures = 0;
     };
@@ -106,7 +106,7 @@ class Surrogate : public ContentServer
     void SendDigests();
     void SendReport();
 
-    static StoredCopy CopyIn(const HttpMessage& message, Version version, const Time& since);
+    static StoredCopy CopyIn(const HttpMessage& message, ObjectVersion version, const Time& since);
 
     Time m_digestInterval;
     uint32_t m_digestBits = 0;
@@ -117,7 +117,7 @@ class Surrogate : public ContentServer
     std::vector<ObjectId> m_subscriptions;
     std::vector<ObjectId> m_unannounced; ///< given to Store, and not yet known to their origins
     std::unordered_map<ObjectId, Fetch> m_fetches;
-    std::unordered_map<ObjectId, Version> m_passedOn; ///< the latest version told to holders
+    std::unordered_map<ObjectId, ObjectVersion> m_passedOn; ///< the latest version told to holders
     std::unique_ptr<IcpAgent> m_icp;
     IdealDirectory m_idealDirectory;
     std::map<uint32_t, Digest> m_digests;

@@ -72,12 +72,12 @@ ParseObjectPath(const Catalogue& catalogue, std::string_view path)
 }
 
 std::string
-FormatEntityTag(Version version)
+FormatEntityTag(ObjectVersion version)
 {
     return "\"v" + std::to_string(version) + "\"";
 }
 
-std::optional<Version>
+std::optional<ObjectVersion>
 ParseEntityTag(std::string_view tag)
 {
     return NumberBetween("\"v", tag, "\"");

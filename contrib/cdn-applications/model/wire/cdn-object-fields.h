@@ -15,7 +15,7 @@ namespace ns3::cdn
 {
 
 /// An object starts at version 0, and each update at its origin adds 1.
-using Version = uint32_t;
+using ObjectVersion = uint32_t;
 
 /// The host name under which all objects are served.
 constexpr std::string_view SITE_HOST = "www.cdn.example";
@@ -25,8 +25,8 @@ std::string ObjectPath(const Catalogue& catalogue, ObjectId object);
 /// The object that a path or an http URL names.
 std::optional<ObjectId> ParseObjectPath(const Catalogue& catalogue, std::string_view path);
 
-std::string FormatEntityTag(Version version);
-std::optional<Version> ParseEntityTag(std::string_view tag);
+std::string FormatEntityTag(ObjectVersion version);
+std::optional<ObjectVersion> ParseEntityTag(std::string_view tag);
 
 /// The seconds of "max-age=N".
 std::optional<uint32_t> ParseMaxAge(std::string_view cacheControl);
