@@ -138,7 +138,7 @@ class CommandLine
     struct Offered
     {
         std::unique_ptr<Command> command;
-        Options options;
+        CommandOptions options;
         CLI::App* parser{nullptr};
     };
 

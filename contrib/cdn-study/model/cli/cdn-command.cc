@@ -67,9 +67,9 @@ Option::CommaSeparated()
 }
 
 Option&
-Options::Bind(const std::string& name,
-              const std::string& help,
-              std::function<void(const std::string&)> assign)
+CommandOptions::Bind(const std::string& name,
+                     const std::string& help,
+                     std::function<void(const std::string&)> assign)
 {
     Option& option = m_options.emplace_back();
     option.name = name;
@@ -80,7 +80,7 @@ Options::Bind(const std::string& name,
 }
 
 Option&
-Options::Add(const std::string& name, bool& flag, const std::string& help)
+CommandOptions::Add(const std::string& name, bool& flag, const std::string& help)
 {
     Option& option = Bind(name, help, [&flag](const std::string&) { flag = true; });
     option.isFlag = true;
@@ -88,14 +88,14 @@ Options::Add(const std::string& name, bool& flag, const std::string& help)
 }
 
 Option&
-Options::Add(const std::string& name, std::string& target, const std::string& help)
+CommandOptions::Add(const std::string& name, std::string& target, const std::string& help)
 {
     const auto assign = [&target](const std::string& text) { target = text; };
     return Described(Bind(name, help, assign), "TEXT", target);
 }
 
 Option&
-Options::Add(const std::string& name, uint32_t& target, const std::string& help)
+CommandOptions::Add(const std::string& name, uint32_t& target, const std::string& help)
 {
     const auto assign = [&target](const auto& text) {
         target = ParseOptionInteger<uint32_t>(text);
@@ -104,7 +104,7 @@ Options::Add(const std::string& name, uint32_t& target, const std::string& help)
 }
 
 Option&
-Options::Add(const std::string& name, uint64_t& target, const std::string& help)
+CommandOptions::Add(const std::string& name, uint64_t& target, const std::string& help)
 {
     const auto assign = [&target](const auto& text) {
         target = ParseOptionInteger<uint64_t>(text);
@@ -113,7 +113,7 @@ Options::Add(const std::string& name, uint64_t& target, const std::string& help)
 }
 
 Option&
-Options::Add(const std::string& name, double& target, const std::string& help)
+CommandOptions::Add(const std::string& name, double& target, const std::string& help)
 {
     const auto assign = [&target](const auto& text) {
         target = ParseKeyNumber(KeyType::NUMBER, text);
@@ -122,7 +122,9 @@ Options::Add(const std::string& name, double& target, const std::string& help)
 }
 
 Option&
-Options::Add(const std::string& name, std::optional<uint64_t>& target, const std::string& help)
+CommandOptions::Add(const std::string& name,
+                    std::optional<uint64_t>& target,
+                    const std::string& help)
 {
     const auto assign = [&target](const auto& text) {
         target = ParseOptionInteger<uint64_t>(text);
@@ -131,7 +133,7 @@ Options::Add(const std::string& name, std::optional<uint64_t>& target, const std
 }
 
 Option&
-Options::Add(const std::string& name, std::optional<double>& target, const std::string& help)
+CommandOptions::Add(const std::string& name, std::optional<double>& target, const std::string& help)
 {
     const auto assign = [&target](const auto& text) {
         target = ParseKeyNumber(KeyType::NUMBER, text);
@@ -140,7 +142,9 @@ Options::Add(const std::string& name, std::optional<double>& target, const std::
 }
 
 Option&
-Options::Add(const std::string& name, std::vector<std::string>& target, const std::string& help)
+CommandOptions::Add(const std::string& name,
+                    std::vector<std::string>& target,
+                    const std::string& help)
 {
     const auto assign = [&target, isDefault = true](const std::string& text) mutable {
         if (std::exchange(isDefault, false))
@@ -155,13 +159,13 @@ Options::Add(const std::string& name, std::vector<std::string>& target, const st
 }
 
 Option&
-Options::AddOverrides(std::vector<std::string>& target)
+CommandOptions::AddOverrides(std::vector<std::string>& target)
 {
     return Add("--set", target, "Set a scenario key; may be repeated").ValueName("KEY=VALUE");
 }
 
 const std::deque<Option>&
-Options::All() const
+CommandOptions::All() const
 {
     return m_options;
 }

@@ -40,7 +40,7 @@ struct Option
 };
 
 /// Binds a command's options to its members, whose initial values are the defaults.
-class Options
+class CommandOptions
 {
   public:
     Option& Add(const std::string& name, bool& flag, const std::string& help);
@@ -72,7 +72,7 @@ class Command
   public:
     virtual ~Command() = default;
 
-    virtual void Declare(Options& options) = 0;
+    virtual void Declare(CommandOptions& options) = 0;
     /// Returns a record and prints nothing on standard output. An InputError gives exit status
     /// 2, and any other exception 1.
     virtual Value Run() = 0;

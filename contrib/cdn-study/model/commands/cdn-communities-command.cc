@@ -35,7 +35,7 @@ PageIdValues(const SiteGraph& site)
 class CommunitiesCommand : public Command
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         options.Add("SITE", m_path, "A site graph");
         options

@@ -14,7 +14,7 @@ namespace
 class CooperationCommand : public Command
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         options.Add("--objects", m_objects, "Objects, all of one size");
         options.Add("--zipf", m_zipf, "The exponent of their popularity");

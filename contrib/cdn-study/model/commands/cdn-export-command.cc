@@ -62,7 +62,7 @@ WriteRowsAsJson(Statement& rows, std::ostream& out)
 class ExportCommand : public Command
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         options.Add("DIR", m_folder, "An output folder");
         options.Add("--format", m_format, "The files' format")

@@ -180,7 +180,7 @@ EntryAsText(const Value& entry)
 class ListCommand : public Command
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         options.Add("TOPIC", m_topic, "What to list, if not everything")
             .Choices({"policies", "keys", "attributes", "trace-sources"})

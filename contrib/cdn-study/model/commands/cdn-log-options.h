@@ -11,7 +11,7 @@ namespace ns3::cdn
 
 /// The options of every command that reads access logs.
 inline void
-DeclareLogOptions(Options& options, LogOptions& target)
+DeclareLogOptions(CommandOptions& options, LogOptions& target)
 {
     options.Add("--format", target.format, "The files' format").Choices(LogFormatNames());
     options.Add("--columns", target.columns, "Where a table or JSON has its fields: time=ts,url=3")

@@ -17,7 +17,7 @@ namespace
 class MergeCommand : public StudyCommand
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         options.Add("DIR", m_folders, "Output folders of one sweep's workers");
         options.Add("--out", m_out, "Where the joined results go; by default the only DIR")

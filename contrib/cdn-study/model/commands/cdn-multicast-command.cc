@@ -66,7 +66,7 @@ ExplainShortfall(const MulticastProblem& problem, const MulticastSelection& sele
 class MulticastCommand : public Command
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         options
             .Add("PROFILE",
@@ -118,7 +118,7 @@ class MulticastCommand : public Command
   private:
     static constexpr uint32_t MOST_FRONTIER_STEPS = 1000;
 
-    void DeclareGenerator(Options& options)
+    void DeclareGenerator(CommandOptions& options)
     {
         options.Add("--generate", m_distribution, "Draw the profiles in place of reading them")
             .Choices({"uniform", "gaussian", "zipf"});

@@ -19,7 +19,7 @@ namespace
 class PlotCommand : public Command
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         options.Add(
             "CSV",

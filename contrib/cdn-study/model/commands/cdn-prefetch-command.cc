@@ -17,7 +17,7 @@ namespace
 class PrefetchCommand : public Command
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         options.Add(
             "CATALOG",

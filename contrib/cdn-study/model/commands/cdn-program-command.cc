@@ -37,7 +37,7 @@ TaskOfScenario(const Scenario& scenario)
 class ProgramCommand : public Command
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         options.Add("SCENARIO", m_scenario, "The scenario file");
         options.AddOverrides(m_overrides);

@@ -67,7 +67,7 @@ DescribeReplay(const AccessLog& log,
 class ReplayCommand : public Command
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         options.Add("TRACE", m_paths, "Access logs or traces");
         options

@@ -12,7 +12,7 @@ namespace
 class ReportCommand : public StudyCommand
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         options.Add("DIR", m_out, "An output folder");
     }

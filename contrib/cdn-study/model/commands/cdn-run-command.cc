@@ -15,7 +15,7 @@ template <RunKind KIND>
 class RunCommand : public StudyCommand
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         DeclareStudyOptions(options);
     }

@@ -41,7 +41,7 @@ DescribeSite(const SiteGraph& site, const std::string& format)
 class InspectSiteCommand : public Command
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         options.Add("FILE", m_path, "A site graph, or an access log with referrers");
         options.Add("--format", m_format, "The file's format").Choices(SiteFormatNames());
@@ -62,7 +62,7 @@ class InspectSiteCommand : public Command
 class GenerateSiteCommand : public Command
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         options
             .Add("SCENARIO", m_scenario, "Its [site] gives the site; the options below win over it")

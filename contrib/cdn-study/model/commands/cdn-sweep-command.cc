@@ -23,7 +23,7 @@ namespace
 class SweepCommand : public StudyCommand
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         DeclareStudyOptions(options);
         options

@@ -135,7 +135,7 @@ TopologyReport(const Value& result)
 class InspectTopology : public Command
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         options.Add("FILE", m_source, "A topology file, or a scenario (.toml)");
         options.Add("--format", m_format, "The file's format: " + Join(TopologyFormats(), ", "));
@@ -175,7 +175,7 @@ constexpr std::array<TopologyOutput, 4> TOPOLOGY_OUTPUTS{{
 class GenerateTopology : public Command
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         std::vector<std::string> formats;
         formats.reserve(TOPOLOGY_OUTPUTS.size());

@@ -22,7 +22,7 @@ namespace
 class InspectTraceCommand : public Command
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         options.Add("FILE", m_paths, "Access logs or traces, compressed or not");
         DeclareLogOptions(options, m_options);
@@ -73,7 +73,7 @@ class InspectTraceCommand : public Command
 class GenerateTraceCommand : public Command
 {
   public:
-    void Declare(Options& options) override
+    void Declare(CommandOptions& options) override
     {
         options.Add("SCENARIO", m_scenario, "Its [site] and [workload] give the requests")
             .Required(false);

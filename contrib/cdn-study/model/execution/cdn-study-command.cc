@@ -64,7 +64,7 @@ StudyAsText(const Database& database)
 } // namespace
 
 void
-StudyCommand::DeclareStudyOptions(Options& options)
+StudyCommand::DeclareStudyOptions(CommandOptions& options)
 {
     options.Add("SCENARIO", m_scenario, "A TOML file");
     options.AddOverrides(m_overrides);

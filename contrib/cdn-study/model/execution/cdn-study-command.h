@@ -22,7 +22,7 @@ class StudyCommand : public Command
 
   protected:
     /// SCENARIO, --set, --out, --force and --jobs.
-    void DeclareStudyOptions(Options& options);
+    void DeclareStudyOptions(CommandOptions& options);
 
     /// Builds what the run needs, so that bad input shows before the output folder is touched.
     static void CheckInputs(const StudyPlan& plan, const PlannedRun& run, InputCache& inputs);
