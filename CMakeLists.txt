@@ -22,7 +22,7 @@ foreach(module ${NS3_CDN_MODULES})
   set(lib${module} ${module})
   add_subdirectory(contrib/${module})
   if(NOT TARGET ${module})
-    message(FATAL_ERROR "${module} cannot be built; the warning above names what it lacks.")
+    message(FATAL_ERROR "${module} cannot be built; the message above names what it lacks.")
   endif()
 endforeach()
 

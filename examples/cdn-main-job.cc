@@ -3,7 +3,6 @@
 #include "ns3/cdn-topology-module.h"
 #include "ns3/cdn-workload-module.h"
 #include "ns3/core-module.h"
-
 using namespace ns3::cdn;
 
 int
@@ -27,4 +26,5 @@ main(int argc, char* argv[])
     ns3::Simulator::Run();
     std::cout << player->GetSummary() << '\n';
     ns3::Simulator::Destroy();
+    return player->GetSummary().completed == 500 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,3 +1,10 @@
+include(${CMAKE_CURRENT_SOURCE_DIR}/../cdn-base/cdn-module.cmake OPTIONAL RESULT_VARIABLE has_base)
+if(NOT has_base)
+  message(NOTICE "Skipping cdn-applications: it needs the module cdn-base beside it.")
+  return()
+endif()
+cdn_prepare_or_skip(cdn-applications)
+
 build_lib(
   LIBNAME cdn-applications
   SOURCE_FILES

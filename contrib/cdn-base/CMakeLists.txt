@@ -1,10 +1,5 @@
-find_library(CDN_BOOST_IOSTREAMS boost_iostreams)
-find_path(CDN_BOOST_INCLUDE_DIR boost/iostreams/filter/zstd.hpp)
-if(NOT CDN_BOOST_IOSTREAMS OR NOT CDN_BOOST_INCLUDE_DIR)
-  message(WARNING "Skipping cdn-base: it needs Boost.Iostreams (Debian: libboost-iostreams-dev).")
-  return()
-endif()
-include_directories(SYSTEM ${CDN_BOOST_INCLUDE_DIR})
+include(${CMAKE_CURRENT_SOURCE_DIR}/cdn-module.cmake)
+cdn_prepare_or_skip(cdn-base)
 
 build_lib(
   LIBNAME cdn-base

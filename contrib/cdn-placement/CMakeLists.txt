@@ -1,10 +1,9 @@
-find_package(Eigen3 QUIET NO_MODULE)
-if(NOT Eigen3_FOUND)
-  message(WARNING "Skipping cdn-placement: it needs Eigen (Debian: libeigen3-dev).")
+include(${CMAKE_CURRENT_SOURCE_DIR}/../cdn-base/cdn-module.cmake OPTIONAL RESULT_VARIABLE has_base)
+if(NOT has_base)
+  message(NOTICE "Skipping cdn-placement: it needs the module cdn-base beside it.")
   return()
 endif()
-get_target_property(eigen_headers Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
-include_directories(SYSTEM ${eigen_headers})
+cdn_prepare_or_skip(cdn-placement)
 
 build_lib(
   LIBNAME cdn-placement

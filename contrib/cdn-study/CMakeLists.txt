@@ -1,33 +1,10 @@
-find_package(SQLite3 QUIET)
-find_package(tomlplusplus QUIET)
-find_package(nlohmann_json QUIET)
-find_package(CLI11 QUIET)
-foreach(need SQLite3:libsqlite3-dev tomlplusplus:libtomlplusplus-dev
-             nlohmann_json:nlohmann-json3-dev CLI11:libcli11-dev
-)
-  string(REPLACE ":" ";" need ${need})
-  list(GET need 0 library)
-  list(GET need 1 package)
-  if(NOT ${library}_FOUND)
-    message(WARNING "Skipping cdn-study: it needs ${library} (Debian: ${package}).")
-    return()
-  endif()
-endforeach()
-
-# The users of this module need none of these libraries' headers.
-foreach(library tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json CLI11::CLI11)
-  include_directories(SYSTEM $<TARGET_PROPERTY:${library},INTERFACE_INCLUDE_DIRECTORIES>)
-endforeach()
-include_directories(SYSTEM ${SQLite3_INCLUDE_DIRS})
-add_compile_definitions(CDN_NS3_VERSION="${NS3_VER}")
-
-# Where toml++ comes compiled, as in Debian, using that saves most of its compile time.
-find_library(CDN_TOML_LIBRARY tomlplusplus)
-set(toml_library "")
-if(CDN_TOML_LIBRARY)
-  set(toml_library ${CDN_TOML_LIBRARY})
-  add_compile_definitions(TOML_HEADER_ONLY=0 TOML_SHARED_LIB=1)
+include(${CMAKE_CURRENT_SOURCE_DIR}/../cdn-base/cdn-module.cmake OPTIONAL RESULT_VARIABLE has_base)
+if(NOT has_base)
+  message(NOTICE "Skipping cdn-study: it needs the module cdn-base beside it.")
+  return()
 endif()
+cdn_prepare_or_skip(cdn-study)
+add_compile_options(-DCDN_NS3_VERSION="${NS3_VER}")
 
 build_lib(
   LIBNAME cdn-study

@@ -1,9 +1,9 @@
-find_package(EXPAT QUIET)
-if(NOT EXPAT_FOUND)
-  message(WARNING "Skipping cdn-topology: it needs Expat (Debian: libexpat1-dev).")
+include(${CMAKE_CURRENT_SOURCE_DIR}/../cdn-base/cdn-module.cmake OPTIONAL RESULT_VARIABLE has_base)
+if(NOT has_base)
+  message(NOTICE "Skipping cdn-topology: it needs the module cdn-base beside it.")
   return()
 endif()
-include_directories(SYSTEM ${EXPAT_INCLUDE_DIRS})
+cdn_prepare_or_skip(cdn-topology)
 
 build_lib(
   LIBNAME cdn-topology

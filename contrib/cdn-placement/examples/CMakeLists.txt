@@ -5,7 +5,7 @@ build_lib_example(
 )
 
 build_lib_example(
-  NAME cdn-dimensioning-example
-  SOURCE_FILES cdn-dimensioning-example.cc
+  NAME cdn-dimensioning
+  SOURCE_FILES cdn-dimensioning.cc
   LIBRARIES_TO_LINK ${libcdn-placement}
 )

@@ -7,11 +7,14 @@
 #include "ns3/cdn-replication-bound.h"
 #include "ns3/cdn-strategy.h"
 #include "ns3/command-line.h"
+#include "ns3/log.h"
 
 #include <iostream>
 
 using namespace ns3;
 using namespace ns3::cdn;
+
+NS_LOG_COMPONENT_DEFINE("CdnExample");
 
 int
 main(int argc, char** argv)
@@ -40,10 +43,15 @@ main(int argc, char** argv)
         }
     }
 
+    const double bound = ReplicationBound(problem);
+    bool boundHolds = true;
     for (const char* name : {"none", "popularity", "greedy-global", "marginal"})
     {
-        const Placement placement = Solve(*CreateStrategy<PlacementPolicy>(name), problem);
-        std::cout << name << ": " << Cost(problem, placement) << " hops\n";
+        NS_LOG_INFO("solving with " << name);
+        const double cost = Cost(problem, Solve(*CreateStrategy<PlacementPolicy>(name), problem));
+        std::cout << name << ": " << cost << " hops\n";
+        boundHolds = boundHolds && bound <= cost + 1e-9;
     }
-    std::cout << "lower bound: " << ReplicationBound(problem) << " hops\n";
+    std::cout << "lower bound: " << bound << " hops\n";
+    return boundHolds ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -7,12 +7,15 @@
 #include "ns3/cdn-topology-helper.h"
 #include "ns3/command-line.h"
 #include "ns3/inet-socket-address.h"
+#include "ns3/log.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/simulator.h"
 
 #include <iostream>
 
 using namespace ns3;
+
+NS_LOG_COMPONENT_DEFINE("CdnExample");
 
 int
 main(int argc, char* argv[])
@@ -35,6 +38,7 @@ main(int argc, char* argv[])
     BulkSendHelper("ns3::TcpSocketFactory", address).Install(sender);
     PacketSinkHelper("ns3::TcpSocketFactory", address).Install(receiver);
     Simulator::Stop(Seconds(10));
+    NS_LOG_INFO("sending to " << address.GetIpv4());
     Simulator::Run();
 
     bool tookDetour = false;

@@ -1,5 +1,5 @@
 build_lib_example(
-  NAME cdn-surfer-example
-  SOURCE_FILES cdn-surfer-example.cc
+  NAME cdn-surfers
+  SOURCE_FILES cdn-surfers.cc
   LIBRARIES_TO_LINK ${libcdn-workload}
 )

@@ -8,11 +8,14 @@
 #include "ns3/cdn-topology-helper.h"
 #include "ns3/cdn-zipf-workload.h"
 #include "ns3/command-line.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <iostream>
 
 using namespace ns3;
+
+NS_LOG_COMPONENT_DEFINE("CdnExample");
 
 namespace
 {
@@ -68,6 +71,7 @@ main(int argc, char* argv[])
     const auto player =
         service.Play(std::make_shared<cdn::ZipfWorkload>(200, cdn::DemandSettings{3, 1000}),
                      std::make_shared<cdn::LifetimeUpdates>(*catalogue));
+    NS_LOG_INFO(sites.GetN() << " subscribers each lose " << loss << " of the packets");
     Simulator::Run();
     const cdn::RequestSummary summary = player->GetSummary();
     std::cout << summary << '\n';

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-//
+
 // Shares a storage budget out over three levels of caches, then follows the budget as it changes.
 
 #include "ns3/cdn-greedy-dimensioner.h"
@@ -7,17 +7,21 @@
 #include "ns3/cdn-random.h"
 #include "ns3/cdn-tree-optimum.h"
 #include "ns3/command-line.h"
+#include "ns3/log.h"
 
 #include <iostream>
 
+using namespace ns3;
 using namespace ns3::cdn;
+
+NS_LOG_COMPONENT_DEFINE("CdnExample");
 
 int
 main(int argc, char* argv[])
 try
 {
     uint32_t objects = 10000;
-    ns3::CommandLine commandLine(__FILE__);
+    CommandLine commandLine(__FILE__);
     commandLine.AddValue("objects", "The number of objects, each of size 1", objects);
     commandLine.Parse(argc, argv);
 
@@ -38,6 +42,7 @@ try
     GreedyDimensioner dimensioner(problem, {GreedyDimensioner::Method::IMPROVED, {}, {}});
     for (const uint32_t budget : {objects / 10, objects, objects / 2})
     {
+        NS_LOG_INFO("moving to a budget of " << budget);
         SetBudget(problem, budget);
         dimensioner.SetBudget(budget);
         const Placement placement = dimensioner.GetPlacement();

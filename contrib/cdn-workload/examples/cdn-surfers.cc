@@ -8,10 +8,14 @@
 #include "ns3/cdn-site-reader.h"
 #include "ns3/cdn-surfer-workload.h"
 #include "ns3/command-line.h"
+#include "ns3/log.h"
 
 #include <iostream>
 
+using namespace ns3;
 using namespace ns3::cdn;
+
+NS_LOG_COMPONENT_DEFINE("CdnExample");
 
 int
 main(int argc, char* argv[])
@@ -21,13 +25,14 @@ try
     DemandSettings demand;
     demand.groups = 4;
     demand.requests = 10;
-    ns3::CommandLine commandLine(__FILE__);
+    CommandLine commandLine(__FILE__);
     commandLine.AddValue("site", "A site file; by default a site is generated", file);
     commandLine.AddValue("requests", "How many requests to print", demand.requests);
     commandLine.Parse(argc, argv);
 
     const auto site =
         std::make_shared<SiteGraph>(file.empty() ? GenerateRmatSite({}) : ReadSite(file));
+    NS_LOG_INFO("the site has " << site->PageCount() << " pages");
     const SurferWorkload workload(site, demand);
     WriteLog(std::cout, *workload.Open(), GenerateCatalogue(*site), "clf");
     return 0;

@@ -12,6 +12,7 @@
 #include "ns3/command-line.h"
 #include "ns3/error-model.h"
 #include "ns3/flow-monitor-helper.h"
+#include "ns3/log.h"
 #include "ns3/on-off-helper.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/simulator.h"
@@ -21,6 +22,8 @@
 
 using namespace ns3;
 using namespace ns3::cdn;
+
+NS_LOG_COMPONENT_DEFINE("CdnExample");
 
 int
 main(int argc, char* argv[])
@@ -61,6 +64,7 @@ main(int argc, char* argv[])
 
     FlowMonitorHelper flows;
     const Ptr<FlowMonitor> monitor = flows.Install(hosts);
+    NS_LOG_INFO(queueDisc << " shares the bottleneck with " << crossTraffic << " of UDP");
     Simulator::Run();
     const RequestSummary summary = player->GetSummary();
     const Traffic traffic = network.GetLinkTotals().front().forward;

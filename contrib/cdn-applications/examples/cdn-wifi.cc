@@ -13,6 +13,7 @@
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-global-routing-helper.h"
+#include "ns3/log.h"
 #include "ns3/mobility-helper.h"
 #include "ns3/point-to-point-helper.h"
 #include "ns3/ssid.h"
@@ -23,6 +24,8 @@
 
 using namespace ns3;
 using namespace ns3::cdn;
+
+NS_LOG_COMPONENT_DEFINE("CdnExample");
 
 static NetDeviceContainer
 InstallWifi(const Ptr<Node>& accessPoint, const NodeContainer& stations)
@@ -77,6 +80,7 @@ main(int argc, char* argv[])
 
     const auto animator =
         animation.empty() ? nullptr : std::make_unique<AnimationInterface>(animation);
+    NS_LOG_INFO(clientCount << " stations fetch from " << objects << " objects");
     Simulator::Run();
     const RequestSummary summary = player->GetSummary();
     Simulator::Destroy();

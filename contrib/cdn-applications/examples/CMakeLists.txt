@@ -1,0 +1,18 @@
+build_lib_example(
+  NAME cdn-bottleneck
+  SOURCE_FILES cdn-bottleneck.cc
+  LIBRARIES_TO_LINK ${libcdn-applications} ${libcdn-topology} ${libapplications} ${libflow-monitor}
+)
+
+build_lib_example(
+  NAME cdn-satellite
+  SOURCE_FILES cdn-satellite.cc
+  LIBRARIES_TO_LINK ${libcdn-applications} ${libcdn-topology}
+)
+
+build_lib_example(
+  NAME cdn-wifi
+  SOURCE_FILES cdn-wifi.cc
+  LIBRARIES_TO_LINK ${libcdn-applications} ${libwifi} ${libmobility} ${libpropagation}
+                    ${libpoint-to-point} ${libnetanim}
+)

@@ -1,0 +1,7 @@
+find_library(CDN_BOOST_IOSTREAMS boost_iostreams)
+cdn_require(CDN_BOOST_IOSTREAMS Boost.Iostreams libboost-iostreams-dev)
+find_path(CDN_BOOST_INCLUDE_DIR boost/iostreams/filter/zstd.hpp)
+cdn_require(CDN_BOOST_INCLUDE_DIR "Boost's headers, 1.70 or later" libboost-dev)
+if(CDN_BOOST_INCLUDE_DIR)
+  include_directories(SYSTEM ${CDN_BOOST_INCLUDE_DIR})
+endif()

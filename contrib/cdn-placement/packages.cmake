@@ -1,0 +1,5 @@
+find_package(Eigen3 QUIET NO_MODULE)
+cdn_require(Eigen3_FOUND Eigen libeigen3-dev)
+if(Eigen3_FOUND)
+  include_directories(SYSTEM $<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>)
+endif()

@@ -1,0 +1,7 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""For ns-3's test.py: each example, whether to run it, and whether to do so under valgrind."""
+
+cpp_examples = [
+    ("cdn-dimensioning", "True", "True"),
+    ("cdn-replication", "True", "True"),
+]
