@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "cdn-star-network.h"
+
 #include "ns3/cdn-sockets.h"
 #include "ns3/cdn-test.h"
 #include "ns3/error-model.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
+#include "ns3/object-ptr-container.h"
+#include "ns3/pointer.h"
 #include "ns3/simple-net-device-helper.h"
 #include "ns3/simple-net-device.h"
 #include "ns3/simulator.h"
@@ -63,11 +67,72 @@ UploadTimes(const std::string& variant, bool isCopied)
 
 CDN_TEST("cdn-socket-source", "a copied TCP socket behaves as a new one, to the nanosecond")
 {
-    for (const char* variant :
-         {"ns3::TcpCubic", "ns3::TcpNewReno", "ns3::TcpBbr", "ns3::TcpDctcp", "ns3::TcpVegas"})
+    for (const char* variant : {"ns3::TcpCubic",
+                                "ns3::TcpNewReno",
+                                "ns3::TcpBbr",
+                                "ns3::TcpDctcp",
+                                "ns3::TcpHybla",
+                                "ns3::TcpVegas"})
     {
         const test::Context context(variant);
         CDN_CHECK_EQ(UploadTimes(variant, true), UploadTimes(variant, false));
+    }
+}
+
+/// The node's TCP sockets.
+ObjectPtrContainerValue
+SocketsOf(const Ptr<Node>& node)
+{
+    ObjectPtrContainerValue sockets;
+    node->GetObject<TcpL4Protocol>()->GetAttribute("SocketList", sockets);
+    return sockets;
+}
+
+/// The attribute's value in the congestion control of each of the node's sockets.
+std::vector<std::string>
+CongestionValues(const Ptr<Node>& node, const std::string& attribute)
+{
+    std::vector<std::string> values;
+    const ObjectPtrContainerValue sockets = SocketsOf(node);
+    for (auto socket = sockets.Begin(); socket != sockets.End(); ++socket)
+    {
+        PointerValue congestion;
+        socket->second->GetAttribute("CongestionOps", congestion);
+        StringValue value;
+        congestion.GetObject()->GetAttribute(attribute, value);
+        values.push_back(value.Get());
+    }
+    return values;
+}
+
+CDN_TEST("cdn-socket-source", "both ends of a connection keep the congestion control's attributes")
+{
+    for (const auto& [variant, attribute] : {std::pair("ns3::TcpHybla", "RRTT"),
+                                             {"ns3::TcpCubic", "TcpFriendliness"},
+                                             {"ns3::TcpNewReno", "BetaLoss"},
+                                             {"ns3::TcpDctcp", "BetaLoss"}})
+    {
+        const test::Context context(variant);
+        TypeId::AttributeInformation known;
+        if (!TypeId::LookupByName(variant).LookupAttributeByName(attribute, &known))
+        {
+            continue; // this version of ns-3 does not have it
+        }
+        Config::SetDefault("ns3::TcpL4Protocol::SocketType", StringValue(variant));
+        StarNetwork star({10});
+        star.Install("none");
+        std::vector<std::string> atClient;
+        std::vector<std::string> atOrigin;
+        // The origin has accepted by 60 ms, and the answer arrives at 80 ms.
+        Simulator::Schedule(MilliSeconds(70), [&, name = attribute] {
+            atClient = CongestionValues(star.client, name);
+            atOrigin = CongestionValues(star.origin, name);
+        });
+        star.Run({{0, 0}});
+        const std::string expected = known.initialValue->SerializeToString(known.checker);
+        CDN_CHECK_EQ(atClient, std::vector<std::string>(1, expected));
+        CDN_CHECK_EQ(atOrigin, std::vector<std::string>(2, expected)); // with the listener
+        Simulator::Destroy();
     }
 }
 

@@ -213,6 +213,7 @@ HttpServer::HttpServer(Ptr<Node> node,
       m_handler(std::move(handler)),
       m_onRefusal(std::move(onRefusal)),
       m_listener(BindSocket(node, m_settings.socketFactory, m_settings.port)),
+      m_congestion(*m_listener),
       m_self(std::make_shared<HttpServer*>(this))
 {
     // By value, because ns-3 casts a callback with a bound reference to the wrong type.
@@ -247,6 +248,7 @@ HttpServer::HandleSyn(Ptr<Socket> /*socket*/, const Address& /*from*/)
 void
 HttpServer::HandleAccept(Ptr<Socket> socket, const Address& from)
 {
+    m_congestion.Restore(*socket);
     auto session = std::make_shared<HttpSession>(*this,
                                                  socket,
                                                  InetSocketAddress::ConvertFrom(from).GetIpv4());

@@ -80,6 +80,7 @@ class HttpServer
     Handler m_handler;
     std::function<void(unsigned)> m_onRefusal;
     Ptr<Socket> m_listener;
+    CongestionSettings m_congestion;
     bool m_deaf = false;
     /// Half-open connections keep a copy of the accept callback, and may outlive the server.
     std::shared_ptr<HttpServer*> m_self;

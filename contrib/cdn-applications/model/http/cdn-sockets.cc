@@ -6,6 +6,7 @@
 #include "ns3/packet.h"
 #include "ns3/simulator.h"
 #include "ns3/socket.h"
+#include "ns3/tcp-congestion-ops.h"
 #include "ns3/tcp-l4-protocol.h"
 #include "ns3/tcp-socket-base.h"
 #include "ns3/tcp-socket-factory.h"
@@ -20,7 +21,7 @@ namespace
 {
 
 /// ns-3's sockets have no abort, and repeat a FIN for ever to a peer that has gone. This reaches
-/// the protected members that end a connection.
+/// the protected members that end a connection, and those that a copy needs.
 struct TcpInternals : TcpSocketBase
 {
     static TcpStates_t State(const TcpSocketBase& tcp)
@@ -31,6 +32,13 @@ struct TcpInternals : TcpSocketBase
     static TcpL4Protocol& Protocol(const TcpSocketBase& tcp)
     {
         return *(tcp.*&TcpInternals::m_tcp);
+    }
+
+    /// Null for another kind of socket.
+    static TcpCongestionOps* Congestion(const Socket& socket)
+    {
+        const auto* tcp = dynamic_cast<const TcpSocketBase*>(&socket);
+        return tcp != nullptr ? PeekPointer(tcp->*&TcpInternals::m_congestionControl) : nullptr;
     }
 
     static void Release(TcpSocketBase& tcp, Ending ending)
@@ -128,6 +136,44 @@ BindSocket(Ptr<Node> node, TypeId factory, uint16_t port)
     return socket;
 }
 
+CongestionSettings::CongestionSettings(const Socket& original)
+{
+    const TcpCongestionOps* congestion = TcpInternals::Congestion(original);
+    if (congestion == nullptr)
+    {
+        return;
+    }
+    for (TypeId type = congestion->GetInstanceTypeId();
+         type != Object::GetTypeId() && type.HasParent();
+         type = type.GetParent())
+    {
+        for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
+        {
+            const TypeId::AttributeInformation attribute = type.GetAttribute(i);
+            if (!attribute.accessor->HasGetter() || !attribute.accessor->HasSetter())
+            {
+                continue;
+            }
+            // Get fails for the socket attributes that older versions list under Cubic.
+            const Ptr<AttributeValue> value = attribute.checker->Create();
+            if (attribute.accessor->Get(congestion, *value))
+            {
+                m_values.emplace_back(attribute.accessor, value);
+            }
+        }
+    }
+}
+
+void
+CongestionSettings::Restore(Socket& copy) const
+{
+    TcpCongestionOps* congestion = TcpInternals::Congestion(copy);
+    for (const auto& [accessor, value] : m_values)
+    {
+        accessor->Set(congestion, *value);
+    }
+}
+
 SocketSource::SocketSource(Ptr<Node> node, TypeId factory)
     : m_node(node),
       m_factory(factory)
@@ -148,8 +194,10 @@ SocketSource::Create()
         }
         m_pattern = DynamicCast<TcpSocketBase>(socket);
         TcpInternals::Protocol(*m_pattern).RemoveSocket(m_pattern);
+        m_congestion = CongestionSettings(*m_pattern);
     }
     Ptr<TcpSocketBase> copy = CopyObject(m_pattern);
+    m_congestion.Restore(*copy);
     TcpInternals::Protocol(*copy).AddSocket(copy);
     return copy;
 }

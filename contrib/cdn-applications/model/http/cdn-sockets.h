@@ -3,6 +3,7 @@
 #ifndef CDN_SOCKETS_H
 #define CDN_SOCKETS_H
 
+#include "ns3/attribute.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/ptr.h"
 #include "ns3/type-id.h"
@@ -10,6 +11,8 @@
 #include <cstdint>
 #include <functional>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 namespace ns3
 {
@@ -35,6 +38,22 @@ void EndSocket(Ptr<Socket> socket, Ending ending);
 /// A new socket on that port; 0 takes any. Throws std::runtime_error if the port is taken.
 Ptr<Socket> BindSocket(Ptr<Node> node, TypeId factory, uint16_t port);
 
+/// The attributes of a socket's congestion control. ns-3 loses some when it copies a socket, as it
+/// does for each connection that it accepts: Hybla's RRTT, Cubic's TcpFriendliness (left
+/// uninitialised) and the Renos' BetaLoss. Sockets other than ns-3's TCP are left alone.
+class CongestionSettings
+{
+  public:
+    CongestionSettings() = default;
+    explicit CongestionSettings(const Socket& original);
+
+    /// For a copy of the original, before it carries data.
+    void Restore(Socket& copy) const;
+
+  private:
+    std::vector<std::pair<Ptr<const AttributeAccessor>, Ptr<AttributeValue>>> m_values;
+};
+
 /// Makes a node's sockets. ns-3 takes longer to set a new TCP socket's attributes than to carry
 /// several packets, so TCP sockets are copies of one unused socket, as those that a listener
 /// accepts are. They all have the attribute defaults in force when the first is made.
@@ -52,6 +71,7 @@ class SocketSource
     Ptr<Node> m_node;
     TypeId m_factory;
     Ptr<TcpSocketBase> m_pattern;
+    CongestionSettings m_congestion;
 };
 
 /// A bound datagram socket that closes with this object.
