@@ -136,5 +136,14 @@ CDN_TEST("cdn-socket-source", "both ends of a connection keep the congestion con
     }
 }
 
+CDN_TEST("cdn-socket-source", "a socket that never got a port is not kept")
+{
+    const StarNetwork star({10});
+    SocketSource source(star.client, TcpSocketFactory::GetTypeId());
+    EndSocket(source.Create(), Ending::SILENT);
+    Simulator::Run();
+    CDN_CHECK_EQ(SocketsOf(star.client).GetN(), 0);
+}
+
 } // namespace
 } // namespace ns3::cdn

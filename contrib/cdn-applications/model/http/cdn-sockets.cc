@@ -198,8 +198,7 @@ SocketSource::Create()
     }
     Ptr<TcpSocketBase> copy = CopyObject(m_pattern);
     m_congestion.Restore(*copy);
-    TcpInternals::Protocol(*copy).AddSocket(copy);
-    return copy;
+    return copy; // TCP lists it once it is bound
 }
 
 DatagramPort::DatagramPort(Ptr<Node> node, TypeId factory, uint16_t port, Receiver receiver)
