@@ -3,6 +3,7 @@
 #include "ns3/cdn-replay.h"
 
 #include "ns3/cdn-ranked-cache.h"
+#include "ns3/uinteger.h"
 
 #include <limits>
 
@@ -98,8 +99,10 @@ CountCompulsoryMisses(const ReplayTrace& trace)
 MissCount
 ReplayBelady(const ReplayTrace& trace, uint64_t capacity)
 {
-    // Not CreateObject, so that admission rules set as attribute defaults do not apply.
-    const Ptr<BeladyCache> cache = Create<BeladyCache>();
+    // Admission rules set as attribute defaults must not apply.
+    const Ptr<BeladyCache> cache = CreateObject<BeladyCache>();
+    cache->SetAttribute("MaxObjectSize", UintegerValue(UINT64_MAX));
+    cache->SetAttribute("MinRequests", UintegerValue(1));
     cache->SetCapacity(capacity);
     const std::vector<double> nextUses = FindNextUses(trace);
     MissCount count;
