@@ -14,6 +14,7 @@
 
 #include <algorithm>
 #include <arpa/inet.h>
+#include <stdexcept>
 
 namespace ns3::cdn
 {

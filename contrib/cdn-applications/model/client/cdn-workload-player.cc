@@ -6,6 +6,7 @@
 #include "ns3/simulator.h"
 
 #include <ostream>
+#include <utility>
 
 namespace ns3::cdn
 {

@@ -7,6 +7,7 @@
 #include "ns3/socket.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::cdn
 {

@@ -9,6 +9,7 @@
 #include "ns3/uinteger.h"
 
 #include <sstream>
+#include <stdexcept>
 
 namespace ns3::cdn
 {

@@ -7,6 +7,8 @@
 #include "ns3/udp-socket-factory.h"
 
 #include <cmath>
+#include <stdexcept>
+#include <utility>
 
 namespace ns3::cdn
 {

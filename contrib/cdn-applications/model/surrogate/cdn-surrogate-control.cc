@@ -8,6 +8,8 @@
 #include "ns3/cdn-origin.h"
 #include "ns3/simulator.h"
 
+#include <utility>
+
 namespace ns3::cdn
 {
 
