@@ -120,6 +120,7 @@ CDN_TEST("cdn-delivery", "PlacementHelper loads a policy's choice, over the netw
                               "50%");
     placement.Install("top-hot");
     CDN_CHECK_NEAR(placement.GetCost(), 2 + 2 / 4.0, 1e-12);
+    CDN_CHECK_EQ(placement.GetReplicaFactor(), 1);
     const auto records = star.Run({{0, 1}, {1, 0}});
     CDN_CHECK(records[0].IsHit() && !records[1].IsHit());
     CDN_CHECK_NEAR(records[0].issued.GetSeconds() / STAR_ROUND_TRIP, 2, 0.05);
