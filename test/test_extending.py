@@ -13,20 +13,40 @@ from conftest import BUILD, EXAMPLES, ROOT, Results, overrides
 SCRIPTS = [*EXAMPLES.glob("*.cc"), *ROOT.glob("contrib/*/examples/*.cc")]
 
 
-def run_example(name, folder, *arguments):
-    command = [BUILD / "bin" / name, *arguments]
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout
+def run_example(name, folder, *arguments, status=0, log=""):
+    done = subprocess.run(
+        [BUILD / "bin" / name, *arguments],
+        cwd=folder,
+        env={**os.environ, "NS_LOG": log},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == status, done.stderr
+    return done
 
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in SCRIPTS))
-def test_an_example_runs_and_takes_the_options_of_ns3(name, tmp_path):
-    assert run_example(name, tmp_path, "--RngRun=2").strip()
-    assert "--PrintGlobals" in run_example(name, tmp_path, "--PrintHelp")
+def test_an_example_runs_logs_and_takes_the_options_of_ns3(name, tmp_path):
+    component = "CdnClient" if name == "cdn-main-job" else "CdnExample"
+    done = run_example(name, tmp_path, "--RngRun=2", log=component)
+    assert done.stdout.strip() and f"{component}:" in done.stderr
+    assert "--PrintGlobals" in run_example(name, tmp_path, "--PrintHelp").stdout
+
+
+def test_the_run_number_fixes_an_example(tmp_path):
+    logs = [run_example("cdn-surfers", tmp_path, f"--RngRun={run}").stdout for run in (1, 2, 1)]
+    assert logs[0] == logs[2] != logs[1]
+
+
+@pytest.mark.parametrize("name", ["cdn-main-job", "cdn-bottleneck", "cdn-satellite", "cdn-wifi"])
+def test_an_example_fails_when_an_attribute_makes_its_requests_fail(name, tmp_path):
+    done = run_example(name, tmp_path, "--ns3::cdn::Client::Timeout=1ms", status=1)
+    assert "requests completed" in done.stdout
 
 
 def test_the_main_job_takes_thirty_lines_of_cpp(tmp_path):
     assert len((EXAMPLES / "cdn-main-job.cc").read_text().splitlines()) <= 30
-    assert run_example("cdn-main-job", tmp_path).startswith("500 of 500 requests completed")
+    assert run_example("cdn-main-job", tmp_path).stdout.startswith("500 of 500 requests completed")
 
 
 def test_netanim_sees_the_packets(tmp_path):

@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What a user gets from cmake --install and from the Debian package, away from the checkout."""
+"""What a user gets from cmake --install, the Debian package and FetchContent."""
 
 import json
+import shutil
 import subprocess
 
 import pytest
-from conftest import BUILD, needs, overrides
+from conftest import BUILD, ROOT, needs, overrides
 
 pytestmark = pytest.mark.skipif(
     "NS3_CDN_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text(),
@@ -31,9 +32,37 @@ int main()
 }
 """
 
+# cdn-base alone, since the project has to compile whatever it links.
+FETCHING_PROJECT = """
+cmake_minimum_required(VERSION 3.20)
+project(user CXX)
+include(FetchContent)
+FetchContent_Declare(ns3-cdn GIT_REPOSITORY ${URL} GIT_TAG main)
+FetchContent_MakeAvailable(ns3-cdn)
+add_executable(user user.cc)
+target_link_libraries(user ns3cdn::cdn-base)
+"""
+
+FETCHING_SOURCE = """
+#include "ns3/cdn-units.h"
+#include "ns3/nstime.h"
+int main()
+{
+    return ns3::cdn::ParseSize("2KiB") == 2048 && ns3::Seconds(1).GetMilliSeconds() == 1000 ? 0 : 1;
+}
+"""
+
 
 def output(*command, **options):
     return subprocess.check_output(command, text=True, **options)
+
+
+def build_and_run(folder, project, source, *options):
+    (folder / "CMakeLists.txt").write_text(project)
+    (folder / "user.cc").write_text(source)
+    output("cmake", "-B", "build", "-G", "Ninja", *options, cwd=folder)
+    output("cmake", "--build", "build", "--target", "user", cwd=folder)
+    return subprocess.run(folder / "build" / "user").returncode
 
 
 def test_the_installed_program_runs_and_a_project_builds_against_the_package(tmp_path):
@@ -46,11 +75,31 @@ def test_the_installed_program_runs_and_a_project_builds_against_the_package(tmp
     runs = json.loads(output(program, "run", scenario, *few, "--json", cwd=tmp_path))["runs"]
     assert [run["completed"] for run in runs] == [20] * 7
 
-    (tmp_path / "CMakeLists.txt").write_text(PROJECT)
-    (tmp_path / "user.cc").write_text(SOURCE)
-    output("cmake", "-B", "build", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}", cwd=tmp_path)
-    output("cmake", "--build", "build", cwd=tmp_path)
-    assert subprocess.run(tmp_path / "build" / "user").returncode == 0
+    assert build_and_run(tmp_path, PROJECT, SOURCE, f"-DCMAKE_PREFIX_PATH={prefix}") == 0
+
+
+@needs("git")
+def test_a_project_builds_through_fetch_content(tmp_path):
+    # A repository of the files as they are now, committed or not.
+    repository = tmp_path / "repository"
+    for folder in ("contrib", "doc", "examples", "test", "utils"):
+        shutil.copytree(ROOT / folder, repository / folder)
+    for name in ("CMakeLists.txt", "LICENSE", "README.md", "VERSION"):
+        shutil.copy(ROOT / name, repository)
+    git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    output(*git, "init", "--initial-branch=main")
+    output(*git, "add", ".")
+    output(*git, "commit", "--no-gpg-sign", "--message=All files")
+    options = [f"-DURL={repository.as_uri()}", "-DCMAKE_BUILD_TYPE=None"]
+    assert build_and_run(tmp_path, FETCHING_PROJECT, FETCHING_SOURCE, *options) == 0
+
+
+def test_configuring_names_a_missing_package(tmp_path):
+    hide = "-DCMAKE_DISABLE_FIND_PACKAGE_Eigen3=ON"
+    command = ["cmake", "-S", ROOT, "-B", tmp_path, "-G", "Ninja", hide]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode != 0
+    assert "cdn-placement: it needs Eigen (Debian: libeigen3-dev)" in done.stderr
 
 
 @needs("dpkg-shlibdeps")

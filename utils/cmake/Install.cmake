@@ -11,11 +11,18 @@ install(TARGETS ns3-cdn)
 install(TARGETS ${NS3_CDN_MODULES} EXPORT ns3-cdn INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 get_property(public_headers GLOBAL PROPERTY CDN_HEADERS)
 install(FILES ${public_headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3)
-install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DATADIR}/ns3-cdn USE_SOURCE_PERMISSIONS
-        PATTERN __pycache__ EXCLUDE
+# The manual, the examples and the modules' pages keep their places, so that their links hold.
+set(shared_folder ${CMAKE_INSTALL_DATADIR}/ns3-cdn)
+install(FILES README.md LICENSE DESTINATION ${shared_folder})
+install(DIRECTORY doc examples DESTINATION ${shared_folder} USE_SOURCE_PERMISSIONS
+        PATTERN __pycache__ EXCLUDE PATTERN *.1 EXCLUDE
 )
-install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN *.1 EXCLUDE)
+foreach(module ${NS3_CDN_MODULES})
+  install(DIRECTORY contrib/${module}/doc contrib/${module}/examples
+          DESTINATION ${shared_folder}/contrib/${module} OPTIONAL PATTERN CMakeLists.txt EXCLUDE
+  )
+endforeach()
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 install(FILES doc/ns3-cdn.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
 install(EXPORT ns3-cdn NAMESPACE ns3cdn:: FILE Targets.cmake DESTINATION ${package_folder})
