@@ -112,7 +112,18 @@ CDN_TEST("cdn-output-file", "a file appears whole and overwrites only when told 
 namespace
 {
 
-class Dial : public Object
+/// A family of its own, since a source tree's test runner has every module's strategies.
+class Instrument : public Object
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId type = TypeId("ns3::cdn::TestInstrument").SetParent<Object>();
+        return type;
+    }
+};
+
+class Dial : public Instrument
 {
   public:
     enum Turn
@@ -124,7 +135,7 @@ class Dial : public Object
     static TypeId GetTypeId()
     {
         static TypeId type = TypeId("ns3::cdn::TestDial")
-                                 .SetParent<Object>()
+                                 .SetParent<Instrument>()
                                  .AddConstructor<Dial>()
                                  .AddAttribute("Level",
                                                "",
@@ -188,7 +199,7 @@ CDN_REGISTER_STRATEGY(Dial, "dial", "A strategy for tests.");
 CDN_TEST("cdn-strategy", "a description sets attributes, and a bad one is an error")
 {
     const auto create = [](const char* text) {
-        return DynamicCast<Dial>(CreateStrategy(Object::GetTypeId(), text));
+        return DynamicCast<Dial>(CreateStrategy<Instrument>(text));
     };
     const Ptr<Dial> dial = create("dial[Level=0.5 | Turn=right]");
     CDN_CHECK_EQ(dial->level, 0.5);

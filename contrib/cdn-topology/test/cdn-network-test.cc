@@ -4,6 +4,7 @@
 
 #include "ns3/cdn-test.h"
 #include "ns3/data-rate.h"
+#include "ns3/double.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/pcap-file.h"
@@ -175,7 +176,12 @@ CDN_TEST("cdn-network", "a queue disc's random drops depend on its streams alone
         const Context context(kind);
         const std::string type = "ns3::" + kind + "QueueDisc";
         TrafficControlHelper queueDisc;
-        if (kind[0] == 'F')
+        if (kind == "FqCobalt")
+        {
+            // Its CoDel half alone would hold this load, and that draws no numbers.
+            queueDisc.SetRootQueueDisc(type, "Flows", UintegerValue(2), "Pdrop", DoubleValue(0.2));
+        }
+        else if (kind == "FqPie")
         {
             queueDisc.SetRootQueueDisc(type, "Flows", UintegerValue(2));
         }
