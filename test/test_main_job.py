@@ -5,6 +5,7 @@ import pytest
 from conftest import EXAMPLES
 
 QUICKSTART = EXAMPLES / "quickstart.toml"
+TCP_VARIANT = "ns3.ns3::TcpL4Protocol::SocketType"
 POLICIES = ["c3i-pr", "c3i-hot", "randcl-pr", "randcl-hot", "top-pr", "top-hot", "none"]
 
 
@@ -60,9 +61,16 @@ def test_no_surrogates_is_the_policy_none(cdn):
         assert alone[metric] == pytest.approx(bypassed[metric])
 
 
-def test_bbr_finishes_a_long_relayed_transfer_and_a_type_of_another_kind_is_refused(cdn):
-    settings = {"site.sizes": "fixed", "site.size": "2MB", "workload.requests": 2}
+def test_bbr_finishes_a_transfer_that_stalls_on_old_versions_and_warns_there(cdn):
+    settings = {"seed": 2, "site.sizes": "fixed", "site.size": "4MB", "workload.requests": 2}
     settings |= {"cdn.capacity": 0, "placement.policies": "top-hot", "client.drain_time": 20}
-    key = "ns3.ns3::TcpL4Protocol::SocketType"
-    assert cdn.run(QUICKSTART, {**settings, key: "ns3::TcpBbr"}).runs[0]["completed"] == 2
-    assert "not a kind of" in cdn.refuses("run", QUICKSTART, "--set", f"{key}=ns3::Node")
+    results = cdn.run(QUICKSTART, {**settings, TCP_VARIANT: "ns3::TcpBbr"})
+    assert results.runs[0]["completed"] == 2
+    version = results.value("SELECT ns3_version FROM runs")
+    is_old = version in ("3.37", "3.38", "3.39", "3.40")
+    warnings = results.value("SELECT count(*) FROM warnings WHERE message LIKE '%BBR%'")
+    assert warnings == (2 if is_old else 0)
+
+
+def test_a_tcp_variant_of_another_kind_is_refused(cdn):
+    assert "not a kind of" in cdn.refuses("run", QUICKSTART, "--set", f"{TCP_VARIANT}=ns3::Node")

@@ -47,7 +47,6 @@ build_lib(
     model/inputs/cdn-placement-inputs.cc
     model/inputs/cdn-placement-run.cc
     model/inputs/cdn-prefetch-input.cc
-    model/inputs/cdn-scenario-network.cc
     model/inputs/cdn-site-input.cc
     model/inputs/cdn-topology-input.cc
     model/inputs/cdn-topology-models.cc
@@ -85,6 +84,7 @@ build_lib(
     model/simulation/cdn-run-observer.cc
     model/simulation/cdn-satellite-keys.cc
     model/simulation/cdn-satellite-run.cc
+    model/simulation/cdn-scenario-network.cc
     model/simulation/cdn-simulation.cc
     model/sweep/cdn-launch-scripts.cc
     model/sweep/cdn-shard.cc
@@ -109,7 +109,6 @@ build_lib(
     model/inputs/cdn-network-plan.h
     model/inputs/cdn-placement-inputs.h
     model/inputs/cdn-prefetch-input.h
-    model/inputs/cdn-scenario-network.h
     model/inputs/cdn-topology-input.h
     model/report/cdn-figure-axes.h
     model/report/cdn-figure.h

@@ -6,10 +6,12 @@
 // Everything that differs between the ns-3 versions that we support.
 
 #include "ns3/enum.h"
+#include "ns3/object.h"
 
 #include <cstddef>
 #include <tuple>
 #include <type_traits>
+#include <utility>
 
 namespace ns3::cdn
 {
@@ -17,20 +19,15 @@ namespace ns3::cdn
 namespace detail
 {
 
-/// From 3.41 the accessor names the enumeration; before, its first argument is the member's type.
-template <typename Enumeration, typename Member>
-auto
-EnumAccessor(Member member, int /*preferred*/) -> decltype(MakeEnumAccessor<Enumeration>(member))
-{
-    return MakeEnumAccessor<Enumeration>(member);
-}
+/// ns-3 has no version macro. From 3.41, MakeEnumAccessor's first argument names the enumeration.
+template <typename Enumeration, typename = void>
+inline constexpr bool IS_BEFORE_3_41 = true;
 
-template <typename Enumeration, typename Member>
-Ptr<const AttributeAccessor>
-EnumAccessor(Member member, long /*fallback*/)
-{
-    return MakeEnumAccessor(member);
-}
+template <typename Enumeration>
+inline constexpr bool IS_BEFORE_3_41<
+    Enumeration,
+    std::void_t<decltype(MakeEnumAccessor<Enumeration>(std::declval<Enumeration Object::*>()))>> =
+    false;
 
 template <typename Result, typename Class, typename... Parameters>
 std::tuple<Parameters...> ParametersOf(Result (Class::*)(Parameters...));
@@ -53,6 +50,10 @@ struct StreamsShim<Base, std::void_t<decltype(&Base::AssignStreams)>>
 
 } // namespace detail
 
+/// Before 3.41, TCP underestimates the delivery rate of a paced flow, and BBR can slow to a segment
+/// a second.
+inline constexpr bool BBR_CAN_STALL = detail::IS_BEFORE_3_41<std::byte>;
+
 /// The type of a method's parameter, for overriding a method whose signature has changed:
 /// Ipv4RoutingProtocol::RouteInput takes its callbacks by reference from 3.39.
 template <std::size_t Index, typename Method>
@@ -68,7 +69,14 @@ template <typename Enumeration, typename Class>
 Ptr<const AttributeAccessor>
 MakeEnumMemberAccessor(Enumeration Class::*member)
 {
-    return detail::EnumAccessor<Enumeration>(member, 0);
+    if constexpr (detail::IS_BEFORE_3_41<Enumeration>)
+    {
+        return MakeEnumAccessor(member);
+    }
+    else
+    {
+        return MakeEnumAccessor<Enumeration>(member);
+    }
 }
 
 } // namespace ns3::cdn

@@ -2,8 +2,9 @@
 
 #include "cdn-load-sampler.h"
 
+#include "cdn-scenario-network.h"
+
 #include "ns3/cdn-recorder.h"
-#include "ns3/cdn-scenario-network.h"
 #include "ns3/cdn-units.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"

@@ -8,8 +8,10 @@
 #include "cdn-prefetch-run.h"
 #include "cdn-run-observer.h"
 #include "cdn-satellite-run.h"
+#include "cdn-scenario-network.h"
 
 #include "ns3/cdn-capture-input.h"
+#include "ns3/cdn-compat.h"
 #include "ns3/cdn-content-input.h"
 #include "ns3/cdn-hierarchy-input.h"
 #include "ns3/cdn-inputs.h"
@@ -17,7 +19,6 @@
 #include "ns3/cdn-placement-helper.h"
 #include "ns3/cdn-placement-inputs.h"
 #include "ns3/cdn-recorder.h"
-#include "ns3/cdn-scenario-network.h"
 #include "ns3/cdn-scenario.h"
 #include "ns3/config.h"
 #include "ns3/simulator.h"
@@ -51,20 +52,23 @@ UseEthernetTcp(const Scenario& scenario)
     scenario.Activate(); // what [ns3] says wins
 }
 
-/// Under ns-3.37's BBR, a long transfer to a receiver that delays its acknowledgements slows down
-/// to about one segment a second, and stays there.
+/// Where BBR can stall, it does so far less often without delayed acknowledgements.
 void
-KeepBbrFromStalling(const Scenario& scenario, Recorder& recorder)
+GuardAgainstStallingBbr(const Scenario& scenario, Recorder& recorder)
 {
     TypeId::AttributeInformation type;
     TypeId::LookupByName("ns3::TcpL4Protocol").LookupAttributeByName("SocketType", &type);
-    if (type.initialValue->SerializeToString(type.checker) == "ns3::TcpBbr" &&
-        scenario.GetSettings().count("ns3.ns3::TcpSocket::DelAckCount") == 0)
+    if (!BBR_CAN_STALL || type.initialValue->SerializeToString(type.checker) != "ns3::TcpBbr")
+    {
+        return;
+    }
+    recorder.Warn("before ns-3.41, BBR can stall and make a transfer hundreds of times too slow; "
+                  "use a later ns-3 for figures that you publish");
+    if (scenario.GetSettings().count("ns3.ns3::TcpSocket::DelAckCount") == 0)
     {
         Config::SetDefault("ns3::TcpSocket::DelAckCount", UintegerValue(1));
-        recorder.Warn(
-            "delayed acknowledgements are off, because ns-3's BBR stalls on them; to compare it "
-            "with other variants, set ns3::TcpSocket::DelAckCount to 1 for all");
+        recorder.Warn("delayed acknowledgements are off, to make BBR's stalls rarer; to compare it "
+                      "with other variants, set ns3::TcpSocket::DelAckCount to 1 for all");
     }
 }
 
@@ -176,7 +180,7 @@ Simulate(const Scenario& scenario,
          const SimulationControl& control)
 {
     UseEthernetTcp(scenario);
-    KeepBbrFromStalling(scenario, recorder);
+    GuardAgainstStallingBbr(scenario, recorder);
     Simulator::SetScheduler(ObjectFactory("ns3::cdn::TwoTierScheduler"));
     const Content& content = *inputs.content;
     const Events events(scenario, inputs);
