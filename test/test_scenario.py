@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Scenario files, the command line, and the reference that is generated from the code."""
 
+import os
 import subprocess
 
 import pytest
@@ -112,6 +113,25 @@ def test_a_mistyped_command_or_option_is_bad_input_with_a_suggestion(cdn):
     assert "did you mean '--force'" in cdn.refuses("run", "s.toml", "--froce")
     assert "SCENARIO is required" in cdn.refuses("run")
     assert "--jobs: '-1'" in cdn.refuses("run", "s.toml", "--jobs=-1")
+
+
+@pytest.mark.parametrize(
+    "variable, value",
+    [("NS_GLOBAL_VALUE", "RngRun=2"), ("NS_ATTRIBUTE_DEFAULT", "ns3::TcpSocket::InitialCwnd=1")],
+)
+def test_a_setting_in_the_environment_is_refused(cdn, variable, value):
+    scenario = cdn.write("tiny.toml", TINY)
+    done = cdn("run", scenario, status=2, env={**os.environ, variable: value})
+    assert f"{variable}; unset it" in done.stderr
+
+
+def test_a_study_notes_that_policies_see_the_measured_requests_unless_that_was_chosen(cdn):
+    def is_noted(settings):
+        return any("very requests" in note for note in cdn.place(TINY, settings).printed["notes"])
+
+    assert is_noted({})
+    assert not is_noted({"placement.demand": "measured"})
+    assert not is_noted({"placement.demand": "earlier"})
 
 
 def test_the_version_is_that_of_the_source(cdn):

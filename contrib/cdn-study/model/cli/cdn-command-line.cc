@@ -18,6 +18,7 @@
 #include <map>
 #include <new>
 #include <stdexcept>
+#include <utility>
 
 namespace ns3::cdn
 {
@@ -207,6 +208,21 @@ class CommandLine
     bool m_json{false};
 };
 
+/// ns-3 would apply these with no record in the results, or a scenario would overrule them unseen.
+void
+RefuseSettingsInEnvironment()
+{
+    for (const auto& [variable, remedy] : {std::pair("NS_GLOBAL_VALUE", "seed and replication"),
+                                           std::pair("NS_ATTRIBUTE_DEFAULT", "[ns3] table")})
+    {
+        if (const char* value = std::getenv(variable); value != nullptr && *value != '\0')
+        {
+            throw InputError(std::string("the results could not record ") + variable +
+                             "; unset it, and use the scenario's " + remedy);
+        }
+    }
+}
+
 } // namespace
 
 int
@@ -215,6 +231,7 @@ RunCommandLine(int argc, char** argv)
     std::signal(SIGXFSZ, SIG_IGN); // a limit on file sizes then fails a write, as a full disk does
     try
     {
+        RefuseSettingsInEnvironment();
         return CommandLine().Run(argc, argv);
     }
     catch (const InputError& error)

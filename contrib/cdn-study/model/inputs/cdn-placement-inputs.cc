@@ -218,6 +218,12 @@ BuildProblem(const Scenario& scenario, const NetworkPlan& plan, const Content& c
                                MeasureRoutes(scenario, plan, plan.clientGroups, sites),
                                MeasureRoutes(scenario, plan, plan.clientGroups, plan.origins)};
     SetDemands(scenario, clients, content, task);
+    if (!scenario.IsSet("placement.demand") && HasCdn(scenario) && task.cacheShare < 1)
+    {
+        task.notes.emplace_back("policies that go by demand know the very requests that are "
+                                "measured, which favours them; with placement.demand = \"earlier\" "
+                                "they learn from another period");
+    }
 
     const bool fillsItself =
         CacheShareOf(scenario) > 0 || scenario.GetText("prefetch.policy") != "none";
