@@ -447,6 +447,8 @@ CDN_TEST("cdn-multicast", "a list loses its titles and headings, and no URL")
     CDN_CHECK_EQ(UrlsInProfile("list", "Report\nmade on 1/2/2003\nURL\n/a\n/b\n"), 2);
     CDN_CHECK_EQ(UrlsInProfile("list", "/a\n/b\nurl\n/c\n"), 3);
     CDN_CHECK_THROWS(UrlsInProfile("list", "url,visitors\n/a,3\n"), "list:1");
+    CDN_CHECK_THROWS(UrlsInProfile("list", "page,visitors\n/a,3\n"), "list:1");
+    CDN_CHECK_EQ(UrlsInProfile("list", "/map?3,4\n/a;b\n"), 2);
 }
 
 CDN_TEST("cdn-multicast", "a log in a pipe is refused, since its start has been read")

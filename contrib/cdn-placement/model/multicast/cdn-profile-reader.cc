@@ -164,7 +164,9 @@ bool
 IsTableHeading(std::string_view line)
 {
     const size_t separator = line.find_first_of(",;");
-    return separator != std::string_view::npos && IsListHeading(line.substr(0, separator));
+    return separator != std::string_view::npos &&
+           (IsListHeading(line.substr(0, separator)) ||
+            line.find_first_of("/.") == std::string_view::npos);
 }
 
 void
