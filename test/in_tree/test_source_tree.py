@@ -36,6 +36,8 @@ def test_test_py_passes_every_example_whose_modules_are_enabled():
     examples = {entry[0] for listed in lists for entry in listed["cpp_examples"]} - {"cdn-wifi"}
     report = output("./test.py", "--no-build", "--constrain=example")
     assert set(re.findall(r"PASS: Example contrib/\S+/examples/(.+)", report)) == examples
+    report = output("./test.py", "--no-build", "--example=cdn-*")
+    assert all(f"-{example.split()[0]}-debug" in report for example in examples)
 
 
 def test_ns3_run_takes_an_example_with_options_and_a_script_in_scratch():

@@ -9,6 +9,7 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 set(CMAKE_LINK_DEPENDS_NO_SHARED ON)
 
 add_compile_options(-Wall -Wextra -Wno-unused-parameter)
+add_compile_options(-ffp-contract=off) # as in cdn-module.cmake, but for users' strategies too
 if(NOT CMAKE_BUILD_TYPE)
   add_compile_options(-O2)
 endif()

@@ -46,5 +46,10 @@ if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
       "libns3-dev, libboost-graph-dev, libboost-iostreams-dev, libexpat1-dev, libsqlite3-dev, libtomlplusplus-dev"
   )
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, coinor-cbc")
+  # Without this tool CPack would make a package that lacks its libraries' dependencies.
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/CheckPackaging.cmake CONTENT
+       "find_program(shlibdeps dpkg-shlibdeps REQUIRED) # Debian: dpkg-dev"
+  )
+  set(CPACK_PROJECT_CONFIG_FILE ${PROJECT_BINARY_DIR}/CheckPackaging.cmake)
   include(CPack)
 endif()
