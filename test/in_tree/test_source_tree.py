@@ -3,7 +3,6 @@
 
 import re
 import runpy
-import shlex
 import shutil
 import subprocess
 
@@ -21,7 +20,7 @@ def output(*command, tree=TREE):
 
 
 def ns3_run(*arguments):
-    return output("./ns3", "run", "--no-build", shlex.join(map(str, arguments)))
+    return output("./ns3", "run", "--no-build", " ".join(map(str, arguments)))
 
 
 def test_test_py_passes_every_suite():
