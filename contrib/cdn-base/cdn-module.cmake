@@ -26,9 +26,8 @@ function(cdn_collect_modules module)
   set(cdn_modules ${cdn_modules} PARENT_SCOPE)
 endfunction()
 
-# Finds all that the module needs. If any of it is missing, says what and leaves the CMakeLists.txt.
-macro(cdn_prepare_or_skip module)
-  get_filename_component(cdn_contrib ${CMAKE_CURRENT_SOURCE_DIR} DIRECTORY)
+# Finds all that the module needs, and lists in cdn_missing what is not there.
+macro(cdn_find_needs module)
   set(cdn_modules "")
   set(cdn_missing "")
   cdn_collect_modules(${module})
@@ -38,6 +37,12 @@ macro(cdn_prepare_or_skip module)
     endif()
     include(${cdn_contrib}/${cdn_module}/packages.cmake OPTIONAL)
   endforeach()
+endmacro()
+
+# If the module cannot be built, says why and leaves its CMakeLists.txt.
+macro(cdn_prepare_or_skip module)
+  get_filename_component(cdn_contrib ${CMAKE_CURRENT_SOURCE_DIR} DIRECTORY)
+  cdn_find_needs(${module})
   if(cdn_missing)
     list(JOIN cdn_missing ", " cdn_missing)
     message(NOTICE "Skipping ${module}: it needs ${cdn_missing}.")

@@ -16,7 +16,7 @@ MODULES = {path.name for path in ROOT.glob("contrib/cdn-*")}
 def output(*command, tree=TREE):
     done = subprocess.run(command, cwd=tree, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout + done.stderr
+    return re.sub(r"\x1b\[[0-9;]*m", "", done.stdout + done.stderr)  # without colours
 
 
 def ns3_run(*arguments):
@@ -62,6 +62,7 @@ def test_the_program_in_scratch_runs_a_scenario_with_a_strategy_beside_it(tmp_pa
         ("CLI11", "", "libcli11-dev", "study"),
         ("EXPAT", "", "libexpat1-dev", "topology study"),
         ("Eigen3", "", "libeigen3-dev", "placement applications study"),
+        ("", "topology", "module cdn-topology", "study"),
         ("", "workload", "module cdn-workload", "placement applications study"),
         ("", "base", "module cdn-base", "topology workload placement applications study"),
     ],
@@ -80,3 +81,5 @@ def test_a_module_is_skipped_without_its_dependency(hidden, absent, reason, skip
     # What is left to build names no skipped module, not even as a library of an example.
     commands = output("ninja", "-C", "cmake-cache", "-t", "commands", tree=tree)
     assert set(re.findall(r"(?:contrib/|-l(?:lib)?)(cdn-[a-z]+)", commands)) == copied - skipped
+    has_both = {"cdn-topology", "cdn-applications"} <= copied - skipped
+    assert ("examples/cdn-satellite.cc" in commands) == has_both

@@ -1,4 +1,17 @@
 build_lib_example(
+  NAME cdn-wifi
+  SOURCE_FILES cdn-wifi.cc
+  LIBRARIES_TO_LINK ${libcdn-applications} ${libwifi} ${libmobility} ${libpropagation}
+                    ${libpoint-to-point} ${libnetanim}
+)
+
+# The other examples use cdn-topology, which this module does without.
+cdn_find_needs(cdn-topology)
+if(cdn_missing OR NOT libcdn-topology)
+  return()
+endif()
+
+build_lib_example(
   NAME cdn-bottleneck
   SOURCE_FILES cdn-bottleneck.cc
   LIBRARIES_TO_LINK ${libcdn-applications} ${libcdn-topology} ${libapplications} ${libflow-monitor}
@@ -8,11 +21,4 @@ build_lib_example(
   NAME cdn-satellite
   SOURCE_FILES cdn-satellite.cc
   LIBRARIES_TO_LINK ${libcdn-applications} ${libcdn-topology}
-)
-
-build_lib_example(
-  NAME cdn-wifi
-  SOURCE_FILES cdn-wifi.cc
-  LIBRARIES_TO_LINK ${libcdn-applications} ${libwifi} ${libmobility} ${libpropagation}
-                    ${libpoint-to-point} ${libnetanim}
 )
