@@ -94,12 +94,24 @@ def test_a_project_builds_through_fetch_content(tmp_path):
     assert build_and_run(tmp_path, FETCHING_PROJECT, FETCHING_SOURCE, *options) == 0
 
 
-def test_configuring_names_a_missing_package(tmp_path):
-    hide = "-DCMAKE_DISABLE_FIND_PACKAGE_Eigen3=ON"
-    command = ["cmake", "-S", ROOT, "-B", tmp_path, "-G", "Ninja", hide]
+def configuring_fails(folder, option):
+    command = ["cmake", "-S", ROOT, "-B", folder / "build", "-G", "Ninja", option]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode != 0
-    assert "cdn-placement: it needs Eigen (Debian: libeigen3-dev)" in done.stderr
+    return " ".join(done.stderr.split())
+
+
+def test_configuring_names_a_missing_package(tmp_path):
+    message = configuring_fails(tmp_path, "-DCMAKE_DISABLE_FIND_PACKAGE_Eigen3=ON")
+    assert "cdn-placement: it needs Eigen (Debian: libeigen3-dev)" in message
+
+
+def test_the_headers_of_one_ns3_never_get_the_libraries_of_another(tmp_path):
+    for name in ("include/ns3/simulator.h", "lib/libns3.48-core.so", "lib/pkgconfig/ns3-core.pc"):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text("Version: 3.48\n")
+    message = configuring_fails(tmp_path, f"-DCMAKE_PREFIX_PATH={tmp_path}")
+    assert "lacks the module network" in message
 
 
 @needs("dpkg-shlibdeps")

@@ -24,14 +24,17 @@ else()
   set(NS3_CXX_STANDARD 23)
 endif()
 
-foreach(
-  module
-  core network internet point-to-point traffic-control stats applications flow-monitor
-  nix-vector-routing csma mobility propagation wifi netanim
+# Only the libraries that belong to these headers: another ns-3 may be installed as well.
+get_filename_component(ns3_library_folder ${pkgconfig_file}/../.. ABSOLUTE)
+set(ns3_needed_modules core network internet point-to-point traffic-control stats flow-monitor)
+foreach(module ${ns3_needed_modules} applications nix-vector-routing csma mobility propagation wifi
+               netanim
 )
   find_library(
-    NS3_${module}_LIBRARY NAMES ns3-${module} ns${NS3_VER}-${module} ns${NS3_VER}-${module}-default
-                                ns${NS3_VER}-${module}-optimized ns${NS3_VER}-${module}-debug
+    NS3_${module}_LIBRARY NAMES ns${NS3_VER}-${module} ns${NS3_VER}-${module}-optimized
+                                ns${NS3_VER}-${module}-default ns${NS3_VER}-${module}-debug
+                                ns3-${module}
+    PATHS ${ns3_library_folder} NO_DEFAULT_PATH
   )
   if(NS3_${module}_LIBRARY)
     add_library(ns3cdn::ns3-${module} UNKNOWN IMPORTED GLOBAL)
@@ -40,5 +43,7 @@ foreach(
                                        INTERFACE_INCLUDE_DIRECTORIES ${NS3_INCLUDE_DIR}
     )
     set(lib${module} ns3cdn::ns3-${module})
+  elseif(module IN_LIST ns3_needed_modules)
+    message(FATAL_ERROR "The ns-${NS3_VER} in ${ns3_library_folder} lacks the module ${module}.")
   endif()
 endforeach()

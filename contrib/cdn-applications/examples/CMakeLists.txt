@@ -1,9 +1,11 @@
-build_lib_example(
-  NAME cdn-wifi
-  SOURCE_FILES cdn-wifi.cc
-  LIBRARIES_TO_LINK ${libcdn-applications} ${libwifi} ${libmobility} ${libpropagation}
-                    ${libpoint-to-point} ${libnetanim}
-)
+if(libwifi AND libnetanim)
+  build_lib_example(
+    NAME cdn-wifi
+    SOURCE_FILES cdn-wifi.cc
+    LIBRARIES_TO_LINK ${libcdn-applications} ${libwifi} ${libmobility} ${libpropagation}
+                      ${libpoint-to-point} ${libnetanim}
+  )
+endif()
 
 # The other examples use cdn-topology, which this module does without.
 cdn_find_needs(cdn-topology)
