@@ -6,6 +6,8 @@ set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ns3-cdn)
 file(RELATIVE_PATH lib_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(ns3-cdn PROPERTIES INSTALL_RPATH "$ORIGIN/${lib_from_bin}")
 set_target_properties(${NS3_CDN_MODULES} PROPERTIES INSTALL_RPATH "$ORIGIN")
+# For an ns-3 outside the system's folders.
+set_target_properties(ns3-cdn ${NS3_CDN_MODULES} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 
 install(TARGETS ns3-cdn)
 install(TARGETS ${NS3_CDN_MODULES} EXPORT ns3-cdn INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
