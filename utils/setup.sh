@@ -56,5 +56,5 @@ build_targets() {
     configure
     # More compilers than cores only cost memory.
     cmake --build "$build" --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$@" |
-        awk '!/no work to do|Re-checking globbed/ { print; fflush() }' >&2
+        { grep --line-buffered -vE 'no work to do|Re-checking globbed' || true; } >&2
 }
