@@ -37,6 +37,7 @@ install(FILES utils/cmake/ns3-cdn-config.cmake utils/cmake/InstalledNs3.cmake
 
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
   set(CPACK_PACKAGE_CONTACT "The ns3-cdn maintainers")
   set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Content distribution networks in the ns-3 simulator")
   set(CPACK_STRIP_FILES ON)
