@@ -19,6 +19,7 @@ build_lib(
     model/cdn-placement-problem.cc
     model/cdn-placement.cc
     model/cdn-ranked-fill.cc
+    model/cdn-store-tree.cc
     model/communities/cdn-communities.cc
     model/communities/cdn-community-policy.cc
     model/communities/cdn-group-placement.cc
@@ -32,7 +33,6 @@ build_lib(
     model/dimensioning/cdn-greedy-dimensioner.cc
     model/dimensioning/cdn-hierarchy-shapes.cc
     model/dimensioning/cdn-sharing-rules.cc
-    model/dimensioning/cdn-store-tree.cc
     model/dimensioning/cdn-tree-optimum.cc
     model/dimensioning/cdn-tree-program.cc
     model/multicast/cdn-best-multicast-policy.cc
@@ -76,6 +76,7 @@ build_lib(
     model/cdn-placement-problem.h
     model/cdn-placement.h
     model/cdn-ranked-fill.h
+    model/cdn-store-tree.h
     model/communities/cdn-communities.h
     model/communities/cdn-community-policy.h
     model/communities/cdn-group-placement.h
@@ -84,7 +85,6 @@ build_lib(
     model/communities/cdn-site-analysis.h
     model/dimensioning/cdn-greedy-dimensioner.h
     model/dimensioning/cdn-hierarchy-shapes.h
-    model/dimensioning/cdn-store-tree.h
     model/dimensioning/cdn-tree-optimum.h
     model/multicast/cdn-covering-program.h
     model/multicast/cdn-interest-groups.h

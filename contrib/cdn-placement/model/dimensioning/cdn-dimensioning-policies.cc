@@ -4,13 +4,13 @@
 
 #include "cdn-greedy-dimensioner.h"
 #include "cdn-sharing-rules.h"
-#include "cdn-store-tree.h"
 #include "cdn-tree-optimum.h"
 
 #include "ns3/boolean.h"
 #include "ns3/cdn-cbc.h"
 #include "ns3/cdn-placement-policy.h"
 #include "ns3/cdn-placement-program.h"
+#include "ns3/cdn-store-tree.h"
 #include "ns3/cdn-strategy.h"
 #include "ns3/double.h"
 

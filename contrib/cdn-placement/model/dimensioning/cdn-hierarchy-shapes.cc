@@ -3,8 +3,8 @@
 #include "cdn-hierarchy-shapes.h"
 
 #include "cdn-sharing-rules.h"
-#include "cdn-store-tree.h"
 
+#include "ns3/cdn-store-tree.h"
 #include "ns3/cdn-table-reader.h"
 #include "ns3/cdn-text.h"
 

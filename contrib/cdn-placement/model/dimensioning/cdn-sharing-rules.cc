@@ -2,9 +2,8 @@
 
 #include "cdn-sharing-rules.h"
 
-#include "cdn-store-tree.h"
-
 #include "ns3/cdn-ranked-fill.h"
+#include "ns3/cdn-store-tree.h"
 
 #include <algorithm>
 #include <functional>

@@ -3,7 +3,7 @@
 #ifndef CDN_TREE_PROGRAM_H
 #define CDN_TREE_PROGRAM_H
 
-#include "cdn-store-tree.h"
+#include "ns3/cdn-store-tree.h"
 
 #include <vector>
 
