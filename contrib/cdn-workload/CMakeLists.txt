@@ -8,11 +8,18 @@ cdn_prepare_or_skip(cdn-workload)
 build_lib(
   LIBNAME cdn-workload
   SOURCE_FILES
-    model/catalogue/cdn-catalogue-file.cc
-    model/catalogue/cdn-catalogue-generator.cc
     model/catalogue/cdn-catalogue.cc
     model/catalogue/cdn-name-index.cc
     model/catalogue/cdn-url.cc
+    model/formats/cdn-catalogue-file.cc
+    model/formats/cdn-site-builder.cc
+    model/formats/cdn-site-edge-list.cc
+    model/formats/cdn-site-formats.cc
+    model/formats/cdn-site-pajek.cc
+    model/formats/cdn-site-reader.cc
+    model/formats/cdn-site-writer.cc
+    model/generators/cdn-catalogue-generator.cc
+    model/generators/cdn-rmat.cc
     model/logs/cdn-access-log.cc
     model/logs/cdn-client-groups.cc
     model/logs/cdn-log-fields.cc
@@ -31,23 +38,21 @@ build_lib(
     model/requests/cdn-surfer-workload.cc
     model/requests/cdn-workload.cc
     model/requests/cdn-zipf-workload.cc
-    model/site/cdn-rmat.cc
-    model/site/cdn-site-builder.cc
-    model/site/cdn-site-edge-list.cc
-    model/site/cdn-site-formats.cc
     model/site/cdn-site-graph.cc
     model/site/cdn-site-matching.cc
-    model/site/cdn-site-pajek.cc
-    model/site/cdn-site-reader.cc
-    model/site/cdn-site-writer.cc
     model/updates/cdn-update-file.cc
     model/updates/cdn-updates.cc
   HEADER_FILES
-    model/catalogue/cdn-catalogue-file.h
-    model/catalogue/cdn-catalogue-generator.h
     model/catalogue/cdn-catalogue.h
     model/catalogue/cdn-name-index.h
     model/catalogue/cdn-url.h
+    model/formats/cdn-catalogue-file.h
+    model/formats/cdn-site-builder.h
+    model/formats/cdn-site-formats.h
+    model/formats/cdn-site-reader.h
+    model/formats/cdn-site-writer.h
+    model/generators/cdn-catalogue-generator.h
+    model/generators/cdn-rmat.h
     model/logs/cdn-access-log.h
     model/logs/cdn-client-groups.h
     model/logs/cdn-log-fields.h
@@ -63,13 +68,8 @@ build_lib(
     model/requests/cdn-surfer-workload.h
     model/requests/cdn-workload.h
     model/requests/cdn-zipf-workload.h
-    model/site/cdn-rmat.h
-    model/site/cdn-site-builder.h
-    model/site/cdn-site-formats.h
     model/site/cdn-site-graph.h
     model/site/cdn-site-matching.h
-    model/site/cdn-site-reader.h
-    model/site/cdn-site-writer.h
     model/updates/cdn-update-file.h
     model/updates/cdn-updates.h
   LIBRARIES_TO_LINK

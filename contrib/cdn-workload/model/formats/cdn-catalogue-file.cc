@@ -2,8 +2,7 @@
 
 #include "cdn-catalogue-file.h"
 
-#include "cdn-catalogue-generator.h"
-
+#include "ns3/cdn-catalogue-generator.h"
 #include "ns3/cdn-table-reader.h"
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-units.h"
