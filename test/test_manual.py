@@ -9,7 +9,17 @@ from urllib.parse import unquote, urlsplit
 import pytest
 from conftest import ROOT
 
-MODULES = ["base", "topology", "workload", "placement", "applications", "study"]
+# The modules, and the folders in each one's model/ ("." is model/ itself). Each uses only those
+# before it, and a module's helper/ comes last.
+FOLDERS = {
+    "base": ". input",
+    "topology": "graph routing sites generators formats network",
+    "workload": "catalogue site generators requests log-formats logs formats updates",
+    "placement": ". program replication dimensioning communities estimation prefetch multicast",
+    "applications": "",
+    "study": "scenario inputs results simulation report execution cli cli/commands renamed",
+}
+MODULES = list(FOLDERS)
 MODULE_PAGES = sorted(ROOT.glob("contrib/*/doc/*.rst"))
 MANUAL = [ROOT / "README.md", ROOT / "scratch" / "README.md", *sorted(ROOT.glob("doc/*.md"))]
 MODULE_EXAMPLES = sorted(ROOT.glob("contrib/*/examples/*.cc"))
@@ -121,6 +131,22 @@ def test_a_module_includes_only_its_own_headers_and_those_of_earlier_modules(mod
     ]
     assert includes
     assert [(source, header) for source, header in includes if header not in allowed] == []
+
+
+@pytest.mark.parametrize("module", [module for module in MODULES if FOLDERS[module]])
+def test_a_folder_includes_only_its_own_headers_and_those_of_earlier_folders(module):
+    root = ROOT / "contrib" / f"cdn-{module}"
+    order = [root / "model" / name for name in FOLDERS[module].split()] + [root / "helper"]
+    files = [*root.glob("model/**/cdn-*.*"), *root.glob("helper/cdn-*.*")]
+    assert {file.parent for file in files} <= set(order), "give the new folder its place in FOLDERS"
+    rank = {file.name: order.index(file.parent) for file in files}
+    backward = [
+        (name_of(file), header)
+        for file in files
+        for header in re.findall(r'(?m)^#include "(?:[^"]*/)?([^"/]+)"', read(file))
+        if rank.get(header, 0) > rank[file.name]
+    ]
+    assert backward == []
 
 
 @pytest.mark.parametrize("example", MODULE_EXAMPLES, ids=name_of)

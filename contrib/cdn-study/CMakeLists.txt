@@ -11,41 +11,41 @@ build_lib(
   SOURCE_FILES
     model/cli/cdn-command-line.cc
     model/cli/cdn-command.cc
-    model/commands/cdn-communities-command.cc
-    model/commands/cdn-cooperation-command.cc
-    model/commands/cdn-export-command.cc
-    model/commands/cdn-list-command.cc
-    model/commands/cdn-merge-command.cc
-    model/commands/cdn-multicast-command.cc
-    model/commands/cdn-plot-command.cc
-    model/commands/cdn-prefetch-command.cc
-    model/commands/cdn-program-command.cc
-    model/commands/cdn-replay-command.cc
-    model/commands/cdn-report-command.cc
-    model/commands/cdn-run-command.cc
-    model/commands/cdn-site-commands.cc
-    model/commands/cdn-sweep-command.cc
-    model/commands/cdn-topology-commands.cc
-    model/commands/cdn-trace-commands.cc
-    model/execution/cdn-input-cache.cc
-    model/execution/cdn-input-records.cc
+    model/cli/cdn-study-command.cc
+    model/cli/commands/cdn-communities-command.cc
+    model/cli/commands/cdn-cooperation-command.cc
+    model/cli/commands/cdn-export-command.cc
+    model/cli/commands/cdn-list-command.cc
+    model/cli/commands/cdn-merge-command.cc
+    model/cli/commands/cdn-multicast-command.cc
+    model/cli/commands/cdn-plot-command.cc
+    model/cli/commands/cdn-prefetch-command.cc
+    model/cli/commands/cdn-program-command.cc
+    model/cli/commands/cdn-replay-command.cc
+    model/cli/commands/cdn-report-command.cc
+    model/cli/commands/cdn-run-command.cc
+    model/cli/commands/cdn-site-commands.cc
+    model/cli/commands/cdn-sweep-command.cc
+    model/cli/commands/cdn-topology-commands.cc
+    model/cli/commands/cdn-trace-commands.cc
+    model/execution/cdn-launch-scripts.cc
     model/execution/cdn-process-pool.cc
     model/execution/cdn-progress.cc
     model/execution/cdn-result-folder.cc
     model/execution/cdn-run-performer.cc
     model/execution/cdn-run-scheduler.cc
+    model/execution/cdn-shard.cc
     model/execution/cdn-stop-signals.cc
-    model/execution/cdn-study-command.cc
     model/execution/cdn-study-plan.cc
     model/inputs/cdn-capture-input.cc
     model/inputs/cdn-content-input.cc
     model/inputs/cdn-demand-input.cc
     model/inputs/cdn-hierarchy-input.cc
+    model/inputs/cdn-input-cache.cc
     model/inputs/cdn-log-input.cc
     model/inputs/cdn-network-input.cc
     model/inputs/cdn-network-plan.cc
-    model/inputs/cdn-placement-inputs.cc
-    model/inputs/cdn-placement-run.cc
+    model/inputs/cdn-placement-task.cc
     model/inputs/cdn-prefetch-input.cc
     model/inputs/cdn-site-input.cc
     model/inputs/cdn-topology-input.cc
@@ -79,37 +79,40 @@ build_lib(
     model/scenario/cdn-toml-entries.cc
     model/simulation/cdn-application-keys.cc
     model/simulation/cdn-events.cc
+    model/simulation/cdn-hierarchy-run.cc
+    model/simulation/cdn-input-records.cc
     model/simulation/cdn-load-sampler.cc
+    model/simulation/cdn-placement-run.cc
     model/simulation/cdn-prefetch-run.cc
     model/simulation/cdn-run-observer.cc
     model/simulation/cdn-satellite-keys.cc
     model/simulation/cdn-satellite-run.cc
     model/simulation/cdn-scenario-network.cc
     model/simulation/cdn-simulation.cc
-    model/sweep/cdn-launch-scripts.cc
-    model/sweep/cdn-shard.cc
   HEADER_FILES
     model/cli/cdn-command.h
-    model/execution/cdn-input-cache.h
-    model/execution/cdn-input-records.h
-    model/execution/cdn-inputs.h
+    model/cli/cdn-study-command.h
+    model/execution/cdn-launch-scripts.h
     model/execution/cdn-process-pool.h
     model/execution/cdn-progress.h
     model/execution/cdn-result-folder.h
     model/execution/cdn-run-performer.h
     model/execution/cdn-run-scheduler.h
+    model/execution/cdn-shard.h
     model/execution/cdn-stop-signals.h
-    model/execution/cdn-study-command.h
     model/execution/cdn-study-plan.h
     model/inputs/cdn-capture-input.h
     model/inputs/cdn-content-input.h
     model/inputs/cdn-content-parts.h
-    model/inputs/cdn-hierarchy-input.h
+    model/inputs/cdn-input-cache.h
+    model/inputs/cdn-inputs.h
     model/inputs/cdn-network-input.h
     model/inputs/cdn-network-plan.h
-    model/inputs/cdn-placement-inputs.h
+    model/inputs/cdn-placement-task.h
     model/inputs/cdn-prefetch-input.h
     model/inputs/cdn-topology-input.h
+    model/renamed/cdn-hierarchy-input.h
+    model/renamed/cdn-placement-inputs.h
     model/report/cdn-figure-axes.h
     model/report/cdn-figure.h
     model/report/cdn-html-page.h
@@ -127,9 +130,9 @@ build_lib(
     model/scenario/cdn-scenario-cases.h
     model/scenario/cdn-scenario-key.h
     model/scenario/cdn-scenario.h
+    model/simulation/cdn-input-records.h
+    model/simulation/cdn-placement-run.h
     model/simulation/cdn-simulation.h
-    model/sweep/cdn-launch-scripts.h
-    model/sweep/cdn-shard.h
   LIBRARIES_TO_LINK
     ${libcdn-applications}
     ${libcdn-topology}

@@ -6,7 +6,6 @@
 #include "ns3/cdn-scenario-key.h"
 #include "ns3/cdn-text.h"
 
-#include <cstdio>
 #include <limits>
 #include <utility>
 
@@ -187,17 +186,6 @@ RegisteredCommands()
 {
     static std::vector<CommandEntry> commands;
     return commands;
-}
-
-void
-PrintNotice(const std::string& message)
-{
-    std::vector<std::string> lines;
-    for (const std::string_view line : Split(message, '\n'))
-    {
-        lines.push_back(ToCell(line));
-    }
-    std::fprintf(stderr, "%s\n", Join(lines, "\n").c_str());
 }
 
 } // namespace ns3::cdn

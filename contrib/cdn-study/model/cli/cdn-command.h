@@ -101,9 +101,6 @@ struct CommandRegistrar
     }
 };
 
-/// Prints a line such as "warning: ..." on standard error.
-void PrintNotice(const std::string& message);
-
 /// The whole ns3-cdn program; returns its exit status.
 int RunCommandLine(int argc, char** argv);
 

@@ -2,8 +2,8 @@
 
 #include "cdn-progress.h"
 
-#include "ns3/cdn-command.h"
 #include "ns3/cdn-units.h"
+#include "ns3/cdn-value.h"
 
 #include <algorithm>
 #include <cmath>

@@ -2,10 +2,10 @@
 
 #include "cdn-run-performer.h"
 
-#include "cdn-input-records.h"
 #include "cdn-stop-signals.h"
 
-#include "ns3/cdn-placement-inputs.h"
+#include "ns3/cdn-input-records.h"
+#include "ns3/cdn-placement-run.h"
 #include "ns3/cdn-recorder.h"
 #include "ns3/cdn-request-summary.h"
 #include "ns3/cdn-schema.h"

@@ -5,7 +5,7 @@
 #include "cdn-run-performer.h"
 #include "cdn-stop-signals.h"
 
-#include "ns3/cdn-placement-inputs.h"
+#include "ns3/cdn-placement-run.h"
 #include "ns3/cdn-schema.h"
 #include "ns3/cdn-study-summary.h"
 

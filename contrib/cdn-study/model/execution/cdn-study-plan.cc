@@ -2,13 +2,13 @@
 
 #include "cdn-study-plan.h"
 
-#include "ns3/cdn-command.h"
 #include "ns3/cdn-database.h"
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-line-reader.h"
-#include "ns3/cdn-placement-inputs.h"
+#include "ns3/cdn-placement-task.h"
 #include "ns3/cdn-process.h"
 #include "ns3/cdn-text.h"
+#include "ns3/cdn-value.h"
 #include "ns3/cdn-version.h"
 
 #include <algorithm>

@@ -158,6 +158,17 @@ ToPercent(double share)
     return FormatNumber(std::round(share * 1000) / 10) + "%";
 }
 
+void
+PrintNotice(const std::string& message)
+{
+    std::vector<std::string> lines;
+    for (const std::string_view line : Split(message, '\n'))
+    {
+        lines.push_back(ToCell(line));
+    }
+    std::fprintf(stderr, "%s\n", Join(lines, "\n").c_str());
+}
+
 std::string
 ToTable(const Value& value)
 {

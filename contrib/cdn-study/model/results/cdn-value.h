@@ -101,6 +101,8 @@ std::string ToCell(const Value& value);
 
 /// 0.1234 as "12.3%".
 std::string ToPercent(double share);
+/// Prints a line such as "warning: ..." on standard error.
+void PrintNotice(const std::string& message);
 
 } // namespace ns3::cdn
 

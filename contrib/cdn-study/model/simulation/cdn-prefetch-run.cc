@@ -5,7 +5,7 @@
 #include "ns3/cdn-content-input.h"
 #include "ns3/cdn-helper.h"
 #include "ns3/cdn-inputs.h"
-#include "ns3/cdn-placement-inputs.h"
+#include "ns3/cdn-placement-task.h"
 #include "ns3/cdn-prefetch-input.h"
 #include "ns3/cdn-recorder.h"
 #include "ns3/cdn-scenario.h"

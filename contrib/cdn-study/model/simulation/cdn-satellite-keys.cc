@@ -2,7 +2,7 @@
 
 #include "ns3/cdn-erasure-code.h"
 #include "ns3/cdn-multicast-policy.h"
-#include "ns3/cdn-placement-inputs.h"
+#include "ns3/cdn-placement-task.h"
 #include "ns3/cdn-scenario.h"
 #include "ns3/cdn-strategy.h"
 

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/cdn-placement-inputs.h"
+#include "ns3/cdn-placement-task.h"
 
 #include "ns3/cdn-client-demand.h"
 #include "ns3/cdn-content-input.h"
 #include "ns3/cdn-error.h"
-#include "ns3/cdn-hierarchy-input.h"
 #include "ns3/cdn-network-plan.h"
+#include "ns3/cdn-placement-task.h"
 #include "ns3/cdn-routes.h"
 #include "ns3/cdn-scenario.h"
 #include "ns3/cdn-site-analysis.h"

@@ -4,7 +4,7 @@
 
 #include "ns3/cdn-content-input.h"
 #include "ns3/cdn-network-plan.h"
-#include "ns3/cdn-placement-inputs.h"
+#include "ns3/cdn-placement-task.h"
 
 #include <algorithm>
 

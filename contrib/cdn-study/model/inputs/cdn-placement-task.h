@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef CDN_PLACEMENT_INPUTS_H
-#define CDN_PLACEMENT_INPUTS_H
+#ifndef CDN_PLACEMENT_TASK_H
+#define CDN_PLACEMENT_TASK_H
 
 #include "ns3/cdn-placement.h"
 
@@ -12,9 +12,7 @@
 namespace ns3::cdn
 {
 
-class Recorder;
 class Scenario;
-struct Communities;
 struct Content;
 struct NetworkPlan;
 
@@ -53,35 +51,9 @@ bool HasCdn(const Scenario& scenario);
 /// placement.policies, whose default is "none" where there is nothing to place on.
 std::vector<std::string> PlacementPoliciesOf(const Scenario& scenario);
 
-// `policy` is an item of placement.policies. The scenario must be active.
-
-/// Does, before runs are forked, the work that they share, and throws InputError if the policy
-/// does not apply. Returns the communities that it places, which last as long as the task, or null.
-const Communities* PreparePlacement(const Scenario& scenario,
-                                    const PlacementTask& task,
-                                    const std::string& policy);
-
-Placement ComputePlacement(const Scenario& scenario,
-                           const PlacementTask& task,
-                           const std::string& policy);
-
-/// Records cost, baseline_cost, replica_factor and the policy's own figures and notes.
-void RecordPlacement(const Scenario& scenario,
-                     const PlacementTask& task,
-                     const Placement& placement,
-                     Recorder& recorder);
-
-/// A cost that no policy can go below, or nothing if placement.bound leaves it out. It can take
-/// many seconds, so compute it once per task.
-std::optional<double> ComputeBound(const Scenario& scenario, const PlacementTask& task);
-
-/// Records lower_bound and gap, or why there are none. `bound` is from ComputeBound.
-void RecordBound(const Scenario& scenario,
-                 const PlacementTask& task,
-                 const Placement& placement,
-                 std::optional<double> bound,
-                 Recorder& recorder);
+/// Puts the [hierarchy] keys into a problem that has its stores and distances.
+void ApplyHierarchy(const Scenario& scenario, const NetworkPlan& plan, PlacementTask& task);
 
 } // namespace ns3::cdn
 
-#endif // CDN_PLACEMENT_INPUTS_H
+#endif // CDN_PLACEMENT_TASK_H

@@ -6,8 +6,8 @@
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-network-plan.h"
 #include "ns3/cdn-output-file.h"
-#include "ns3/cdn-placement-inputs.h"
 #include "ns3/cdn-placement-program.h"
+#include "ns3/cdn-placement-task.h"
 #include "ns3/cdn-scenario.h"
 #include "ns3/cdn-store-tree.h"
 

@@ -2,10 +2,11 @@
 
 // Runs a scenario's policies on its placement problem, and records how they did.
 
+#include "ns3/cdn-placement-run.h"
+
 #include "ns3/cdn-community-policy.h"
 #include "ns3/cdn-file-placement.h"
-#include "ns3/cdn-hierarchy-input.h"
-#include "ns3/cdn-placement-inputs.h"
+#include "ns3/cdn-placement-run.h"
 #include "ns3/cdn-recorder.h"
 #include "ns3/cdn-replication-bound.h"
 #include "ns3/cdn-scenario.h"

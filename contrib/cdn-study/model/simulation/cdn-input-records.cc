@@ -2,15 +2,14 @@
 
 #include "cdn-input-records.h"
 
-#include "cdn-inputs.h"
-
 #include "ns3/cdn-communities.h"
 #include "ns3/cdn-content-input.h"
 #include "ns3/cdn-database.h"
+#include "ns3/cdn-inputs.h"
 #include "ns3/cdn-network-plan.h"
 #include "ns3/cdn-output-file.h"
 #include "ns3/cdn-placement-file.h"
-#include "ns3/cdn-placement-inputs.h"
+#include "ns3/cdn-placement-task.h"
 #include "ns3/cdn-recorder.h"
 #include "ns3/cdn-site-analysis.h"
 #include "ns3/cdn-text.h"

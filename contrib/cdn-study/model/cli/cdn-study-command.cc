@@ -2,11 +2,10 @@
 
 #include "cdn-study-command.h"
 
-#include "cdn-run-scheduler.h"
-
 #include "ns3/cdn-comparison.h"
-#include "ns3/cdn-placement-inputs.h"
+#include "ns3/cdn-placement-run.h"
 #include "ns3/cdn-report.h"
+#include "ns3/cdn-run-scheduler.h"
 #include "ns3/cdn-schema.h"
 #include "ns3/cdn-simulation.h"
 #include "ns3/cdn-study-summary.h"
