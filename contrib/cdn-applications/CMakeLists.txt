@@ -11,6 +11,11 @@ build_lib(
     helper/cdn-helper.cc
     helper/cdn-placement-helper.cc
     helper/cdn-satellite-helper.cc
+    model/application/cdn-application.cc
+    model/base/cdn-alarm.cc
+    model/base/cdn-directory.cc
+    model/base/cdn-host-id.cc
+    model/base/cdn-outcome.cc
     model/cache/cdn-cache.cc
     model/cache/cdn-fifo-cache.cc
     model/cache/cdn-gdsf-cache.cc
@@ -23,20 +28,12 @@ build_lib(
     model/client/cdn-client.cc
     model/client/cdn-resolver.cc
     model/client/cdn-workload-player.cc
-    model/http/cdn-alarm.cc
     model/http/cdn-http-client.cc
     model/http/cdn-http-connection.cc
     model/http/cdn-http-server.cc
-    model/http/cdn-outcome.cc
-    model/http/cdn-sockets.cc
     model/redirection/cdn-redirection-policy.cc
     model/redirection/cdn-redirector.cc
     model/redirection/cdn-steering.cc
-    model/roles/cdn-application.cc
-    model/roles/cdn-content-server.cc
-    model/roles/cdn-directory.cc
-    model/roles/cdn-origin.cc
-    model/roles/cdn-server.cc
     model/satellite/cdn-alc-header.cc
     model/satellite/cdn-alc-sender.cc
     model/satellite/cdn-broadcast-queue.cc
@@ -48,11 +45,17 @@ build_lib(
     model/satellite/cdn-satellite-messages.cc
     model/satellite/cdn-satellite-net-device.cc
     model/satellite/cdn-satellite-subscriber.cc
+    model/server/cdn-content-server.cc
+    model/server/cdn-origin.cc
+    model/server/cdn-server.cc
+    model/surrogate/cdn-fetcher.cc
     model/surrogate/cdn-icp-agent.cc
     model/surrogate/cdn-object-store.cc
-    model/surrogate/cdn-surrogate-control.cc
-    model/surrogate/cdn-surrogate-fetch.cc
+    model/surrogate/cdn-peer-finder.cc
     model/surrogate/cdn-surrogate.cc
+    model/transport/tcp/cdn-socket-stream.cc
+    model/transport/tcp/cdn-socket-transport.cc
+    model/transport/tcp/cdn-sockets.cc
     model/wire/cdn-digest.cc
     model/wire/cdn-dns-message.cc
     model/wire/cdn-http-message.cc
@@ -63,6 +66,11 @@ build_lib(
     helper/cdn-helper.h
     helper/cdn-placement-helper.h
     helper/cdn-satellite-helper.h
+    model/application/cdn-application.h
+    model/base/cdn-alarm.h
+    model/base/cdn-directory.h
+    model/base/cdn-host-id.h
+    model/base/cdn-outcome.h
     model/cache/cdn-cache.h
     model/cache/cdn-ranked-cache.h
     model/cache/cdn-replay.h
@@ -71,21 +79,12 @@ build_lib(
     model/client/cdn-request-record.h
     model/client/cdn-resolver.h
     model/client/cdn-workload-player.h
-    model/http/cdn-alarm.h
     model/http/cdn-http-client.h
     model/http/cdn-http-connection.h
     model/http/cdn-http-server.h
-    model/http/cdn-outcome.h
-    model/http/cdn-sockets.h
     model/redirection/cdn-redirection-policy.h
     model/redirection/cdn-redirector.h
     model/redirection/cdn-steering.h
-    model/roles/cdn-application.h
-    model/roles/cdn-content-server.h
-    model/roles/cdn-directory.h
-    model/roles/cdn-origin.h
-    model/roles/cdn-server-totals.h
-    model/roles/cdn-server.h
     model/satellite/cdn-alc-header.h
     model/satellite/cdn-alc-sender.h
     model/satellite/cdn-broadcast-queue.h
@@ -98,9 +97,15 @@ build_lib(
     model/satellite/cdn-satellite-net-device.h
     model/satellite/cdn-satellite-reports.h
     model/satellite/cdn-satellite-subscriber.h
+    model/server/cdn-content-server.h
+    model/server/cdn-origin.h
+    model/server/cdn-server-totals.h
+    model/server/cdn-server.h
     model/surrogate/cdn-icp-agent.h
     model/surrogate/cdn-object-store.h
     model/surrogate/cdn-surrogate.h
+    model/transport/cdn-transport.h
+    model/transport/tcp/cdn-sockets.h
     model/wire/cdn-big-endian.h
     model/wire/cdn-digest.h
     model/wire/cdn-dns-message.h
@@ -118,5 +123,6 @@ build_lib(
     test/cdn-satellite-test.cc
     test/cdn-satellite-wire-test.cc
     test/cdn-socket-source-test.cc
+    test/cdn-transport-test.cc
     test/cdn-wire-test.cc
 )

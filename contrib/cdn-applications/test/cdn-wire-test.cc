@@ -27,6 +27,37 @@ CDN_TEST("cdn-wire", "a head is written as RFC 9112 has it, and a value cannot a
     CDN_CHECK_EQ(parsed.bodySize, response.bodySize);
 }
 
+CDN_TEST("cdn-wire", "typed fields are written as text, and read back from it")
+{
+    HttpMessage request = HttpMessage::Request("GET", ObjectName{7, "/a b"});
+    request.onlyIfCached = request.keepsCopy = true;
+    request.ifNoneMatch = 3;
+    request.range = {5, 9};
+    request.avoid = {{Role::SURROGATE, 1}, {Role::SURROGATE, 4}};
+    CDN_CHECK_EQ(
+        request.FormatHead(),
+        "GET /7/a%20b HTTP/1.1\r\nCache-Control: only-if-cached\r\nIf-None-Match: \"v3\"\r\n"
+        "X-Cdn-Keeps-Copy: 1\r\nX-Cdn-Avoid: surrogate:1 surrogate:4\r\nRange: bytes=5-9\r\n\r\n");
+    HttpMessage response = HttpMessage::Response(206);
+    response.object = ObjectName{7};
+    response.location.emplace(Ipv4Address("10.0.0.2"), 8080);
+    response.version = response.maxAge = response.load = 2;
+    response.range = {5, 9};
+    response.completeLength = 20;
+    response.servedBy = {Role::ORIGIN, 0};
+    response.via = {std::nullopt, HostId{Role::SURROGATE, 2}};
+    request.object->url = "";
+    for (const HttpMessage& message : {request, response})
+    {
+        const auto kind =
+            message.status == 0 ? HttpMessage::Kind::REQUEST : HttpMessage::Kind::RESPONSE;
+        HttpMessage parsed = ParseHttpHead(kind, message.FormatHead()).value();
+        parsed.target.clear();
+        parsed.fields.clear();
+        CDN_CHECK_EQ(parsed.FormatHead(), message.FormatHead());
+    }
+}
+
 CDN_TEST("cdn-wire", "a head whose body cannot be delimited or held is refused")
 {
     for (const char* head : {"GET\r\n\r\n",

@@ -5,15 +5,12 @@
 #include "cdn-resolver.h"
 
 #include "ns3/boolean.h"
-#include "ns3/cdn-content-server.h"
-#include "ns3/cdn-redirector.h"
-#include "ns3/cdn-text.h"
+#include "ns3/cdn-steering.h"
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
-#include <arpa/inet.h>
 #include <stdexcept>
 
 namespace ns3::cdn
@@ -38,31 +35,15 @@ ServerAt(const Directory& directory, Ipv4Address address, ObjectId object)
                                                  : std::nullopt;
 }
 
-/// Reads "http://address:port/path".
-std::optional<HostId>
-ServerInLocation(const Directory& directory, std::string_view location, ObjectId object)
-{
-    const auto parts = Split(location, '/');
-    in_addr address{};
-    if (parts.size() < 3 ||
-        inet_pton(AF_INET, std::string(Split(parts[2], ':')[0]).c_str(), &address) != 1)
-    {
-        return std::nullopt;
-    }
-    return ServerAt(directory, Ipv4Address(ntohl(address.s_addr)), object);
-}
-
 /// Adds up the hops from the store that served a response, through those in its Via, to the client.
 std::optional<double>
-HopsAlong(const Directory& directory, HostId servedBy, std::string_view via, HostId client)
+HopsAlong(const Directory& directory, const HttpMessage& head, HostId client)
 {
     double hops = 0;
-    HostId previous = servedBy;
-    for (const std::string_view entry :
-         via.empty() ? std::vector<std::string_view>() : Split(via, ','))
+    HostId previous = *head.servedBy;
+    for (const auto& relay : head.via)
     {
-        const auto relay = directory.Find(entry.substr(entry.rfind(' ') + 1));
-        if (!relay)
+        if (!relay || !directory.Has(*relay))
         {
             return std::nullopt;
         }
@@ -117,6 +98,22 @@ Client::GetTypeId()
                           UintegerValue(2),
                           MakeUintegerAccessor(&Client::m_dnsRetries),
                           MakeUintegerChecker<uint32_t>(0, 10))
+            .AddTraceSource("Lookup",
+                            "An attempt knows its server, by DNS, by a redirect or with no lookup.",
+                            MakeTraceSourceAccessor(&Client::m_lookupTrace),
+                            "ns3::cdn::Client::StepTracedCallback")
+            .AddTraceSource("Connection",
+                            "An attempt has opened a new connection to its server.",
+                            MakeTraceSourceAccessor(&Client::m_connectionTrace),
+                            "ns3::cdn::Client::StepTracedCallback")
+            .AddTraceSource("FirstByte",
+                            "The head of a response with the object has arrived.",
+                            MakeTraceSourceAccessor(&Client::m_firstByteTrace),
+                            "ns3::cdn::Client::StepTracedCallback")
+            .AddTraceSource("Retry",
+                            "An attempt has failed, and another will follow.",
+                            MakeTraceSourceAccessor(&Client::m_retryTrace),
+                            "ns3::cdn::Client::RetryTracedCallback")
             .AddTraceSource("RequestDone",
                             "A request has ended, in whatever way.",
                             MakeTraceSourceAccessor(&Client::m_doneTrace),
@@ -244,20 +241,17 @@ void
 Client::AskRedirector(Pending& request)
 {
     HttpMessage message =
-        HttpMessage::Request("GET", ObjectPath(GetCatalogue(), request.record.object));
-    std::vector<std::string> avoided;
+        HttpMessage::Request("GET", NameOf(GetCatalogue(), request.record.object));
     for (const uint32_t surrogate : request.failedSurrogates)
     {
-        avoided.push_back(HostId{Role::SURROGATE, surrogate}.Name());
-    }
-    if (!avoided.empty())
-    {
-        message.Add(Redirector::AVOID_FIELD, cdn::Join(avoided, " "));
+        message.avoid.push_back({Role::SURROGATE, surrogate});
     }
     const auto onDone = [this, &request](const HttpResult& result) {
         const HttpMessage& response = result.response;
         const auto server =
-            ServerInLocation(GetDirectory(), response.Get("Location"), request.record.object);
+            response.location
+                ? ServerAt(GetDirectory(), response.location->GetIpv4(), request.record.object)
+                : std::nullopt;
         if (response.status == 302 && server)
         {
             Get(request, *server);
@@ -272,57 +266,62 @@ Client::AskRedirector(Pending& request)
 void
 Client::Get(Pending& request, HostId server)
 {
+    request.server = server;
     RequestRecord& record = request.record;
+    m_lookupTrace(record, server);
     HttpHandlers handlers;
-    handlers.onHead = [this, &record, server](const HttpMessage& head, const Time& firstByte) {
-        ReadHead(record, server, head, firstByte);
+    handlers.onConnected = [this, &request] { m_connectionTrace(request.record, request.server); };
+    handlers.onHead = [this, &request](const HttpMessage& head, const Time& firstByte) {
+        ReadHead(request, head, firstByte);
     };
     handlers.onBody = [&record](uint64_t bytes) { record.bytes += record.firstByte ? bytes : 0; };
-    handlers.onDone = [this, &request, server](const HttpResult& result) {
-        if (result.response.status == 200 &&
-            request.record.bytes == GetCatalogue().Size(request.record.object))
-        {
-            Conclude(request, Outcome::OK);
-            return;
-        }
-        if (server.role == Role::SURROGATE)
-        {
-            request.failedSurrogates.push_back(server.index);
-            if (result.arrived && !request.record.firstSurrogate)
-            {
-                request.record.firstSurrogate = server;
-            }
-        }
-        Failed(request,
-               result.outcome == Outcome::OK ? FailureOfStatus(result.response.status)
-                                             : result.outcome);
-    };
+    handlers.onDone = [this, &request](const HttpResult& result) { EndAttempt(request, result); };
     Http().Send(GetDirectory().AddressOf(server),
-                HttpMessage::Request("GET", ObjectPath(GetCatalogue(), record.object)),
+                HttpMessage::Request("GET", NameOf(GetCatalogue(), record.object)),
                 std::move(handlers));
 }
 
 void
-Client::ReadHead(RequestRecord& record,
-                 HostId server,
-                 const HttpMessage& head,
-                 const Time& firstByte) const
+Client::ReadHead(Pending& request, const HttpMessage& head, const Time& firstByte) const
 {
-    if (server.role == Role::SURROGATE && !record.firstSurrogate)
+    RequestRecord& record = request.record;
+    if (request.server.role == Role::SURROGATE && !record.firstSurrogate)
     {
-        record.firstSurrogate = server;
+        record.firstSurrogate = request.server;
     }
     if (head.status != 200)
     {
         return;
     }
     record.firstByte = firstByte;
-    record.version = ParseEntityTag(head.Get("ETag")).value_or(0);
-    record.servedBy = GetDirectory().Find(head.Get(ContentServer::SERVED_BY));
-    if (record.servedBy)
+    record.version = head.version.value_or(0);
+    if (head.servedBy && GetDirectory().Has(*head.servedBy))
     {
-        record.hops = HopsAlong(GetDirectory(), *record.servedBy, head.Get("Via"), GetHostId());
+        record.servedBy = head.servedBy;
+        record.hops = HopsAlong(GetDirectory(), head, GetHostId());
     }
+    m_firstByteTrace(record, request.server);
+}
+
+void
+Client::EndAttempt(Pending& request, const HttpResult& result)
+{
+    RequestRecord& record = request.record;
+    const unsigned status = result.response.status;
+    if (status == 200 && record.bytes == GetCatalogue().Size(record.object))
+    {
+        Conclude(request, Outcome::OK);
+        return;
+    }
+    if (request.server.role == Role::SURROGATE)
+    {
+        request.failedSurrogates.push_back(request.server.index);
+        if (result.arrived && !record.firstSurrogate)
+        {
+            record.firstSurrogate = request.server;
+        }
+    }
+    Failed(request, result.outcome == Outcome::OK ? FailureOfStatus(status) : result.outcome);
 }
 
 void
@@ -335,6 +334,7 @@ Client::Failed(Pending& request, Outcome cause)
         Conclude(request, cause);
         return;
     }
+    m_retryTrace(request.record, cause);
     BackOff(request.record.attempts, [this, &request] { Attempt(request); });
 }
 

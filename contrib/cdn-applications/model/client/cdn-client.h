@@ -28,6 +28,9 @@ class Client : public CdnApplication
     };
 
     using DoneTracedCallback = void (*)(const RequestRecord& record);
+    /// The record so far, and the server that the step concerns.
+    using StepTracedCallback = void (*)(const RequestRecord& record, HostId server);
+    using RetryTracedCallback = void (*)(const RequestRecord& record, Outcome cause);
     using Done = std::function<void(const RequestRecord& record)>;
 
     static TypeId GetTypeId();
@@ -40,6 +43,8 @@ class Client : public CdnApplication
 
     /// Issues a request now. It ends in exactly one record, given to `done` and to the trace
     /// source.
+    /// \param object of the directory's catalogue; any other throws std::out_of_range
+    /// \param id the caller's own number for the request, which the record repeats
     void Fetch(ObjectId object, uint64_t id = 0, Done done = {});
 
   private:
@@ -49,6 +54,7 @@ class Client : public CdnApplication
         RequestRecord record;
         Done done;
         std::vector<uint32_t> failedSurrogates;
+        HostId server{}; ///< of the attempt under way
     };
 
     void OnUp() override;
@@ -58,10 +64,8 @@ class Client : public CdnApplication
     void UseAddresses(Pending& request, const std::vector<uint32_t>& addresses);
     void AskRedirector(Pending& request);
     void Get(Pending& request, HostId server);
-    void ReadHead(RequestRecord& record,
-                  HostId server,
-                  const HttpMessage& head,
-                  const Time& firstByte) const;
+    void ReadHead(Pending& request, const HttpMessage& head, const Time& firstByte) const;
+    void EndAttempt(Pending& request, const HttpResult& result);
     void Failed(Pending& request, Outcome cause);
     void Conclude(Pending& request, Outcome outcome);
 
@@ -74,6 +78,10 @@ class Client : public CdnApplication
     std::unique_ptr<Resolver> m_resolver;
     uint64_t m_requestsMade = 0;
     std::map<uint64_t, Pending> m_pending;
+    TracedCallback<const RequestRecord&, HostId> m_lookupTrace;
+    TracedCallback<const RequestRecord&, HostId> m_connectionTrace;
+    TracedCallback<const RequestRecord&, HostId> m_firstByteTrace;
+    TracedCallback<const RequestRecord&, Outcome> m_retryTrace;
     TracedCallback<const RequestRecord&> m_doneTrace;
 };
 

@@ -2,9 +2,6 @@
 
 #include "cdn-resolver.h"
 
-#include "ns3/cdn-dns-message.h"
-#include "ns3/cdn-object-fields.h"
-#include "ns3/node.h"
 #include "ns3/simulator.h"
 
 #include <utility>
@@ -20,9 +17,12 @@ Resolver::Resolver(Ptr<Node> node,
     : m_server(server),
       m_timeout(std::move(timeout)),
       m_retries(retries),
-      m_port(node, socketFactory, 0, [this](std::string_view bytes, const InetSocketAddress& from) {
-          Receive(bytes, from);
-      })
+      m_port(CreateTransport(node, socketFactory)
+                 ->Bind(0,
+                        MessagePort::Protocol::DNS,
+                        [this](const Datagram& answer, const InetSocketAddress& from) {
+                            Receive(answer, from);
+                        }))
 {
 }
 
@@ -48,17 +48,17 @@ Resolver::SendQuery(uint32_t retriesLeft, const Time& timeout)
     DnsMessage query;
     query.id = m_queryId;
     query.name = SITE_HOST;
-    m_port.Send(query.Format(), {m_server, DnsMessage::PORT});
+    m_port->Send(std::move(query), {m_server, DnsMessage::PORT});
     m_alarm.Set(timeout, [this, retriesLeft, timeout] {
         retriesLeft > 0 ? SendQuery(retriesLeft - 1, timeout + timeout) : Conclude({}, Time(0));
     });
 }
 
 void
-Resolver::Receive(std::string_view bytes, const InetSocketAddress& from)
+Resolver::Receive(const Datagram& datagram, const InetSocketAddress& from)
 {
-    const auto response = DnsMessage::Parse(bytes);
-    if (response && response->isResponse && response->id == m_queryId &&
+    const auto* response = std::get_if<DnsMessage>(&datagram);
+    if (response != nullptr && response->isResponse && response->id == m_queryId &&
         response->name == SITE_HOST && from.GetPort() == DnsMessage::PORT && !m_waiting.empty())
     {
         m_alarm.Cancel();

@@ -5,6 +5,7 @@
 
 #include "ns3/cdn-alarm.h"
 #include "ns3/cdn-sockets.h"
+#include "ns3/cdn-transport.h"
 
 #include <vector>
 
@@ -30,7 +31,7 @@ class Resolver
 
   private:
     void SendQuery(uint32_t retriesLeft, const Time& timeout);
-    void Receive(std::string_view bytes, const InetSocketAddress& from);
+    void Receive(const Datagram& datagram, const InetSocketAddress& from);
     void Conclude(std::vector<uint32_t> addresses, const Time& ttl);
 
     Ipv4Address m_server;
@@ -41,7 +42,7 @@ class Resolver
     std::vector<uint32_t> m_addresses;
     Time m_validUntil;
     Alarm m_alarm;
-    DatagramPort m_port;
+    std::unique_ptr<MessagePort> m_port;
 };
 
 } // namespace ns3::cdn

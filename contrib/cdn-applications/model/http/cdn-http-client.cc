@@ -4,10 +4,6 @@
 
 #include "cdn-http-connection.h"
 
-#include "ns3/cdn-object-fields.h"
-#include "ns3/node.h"
-#include "ns3/socket.h"
-
 #include <algorithm>
 
 namespace ns3::cdn
@@ -18,7 +14,7 @@ class HttpClient::Link : public HttpConnection
 {
   public:
     Link(HttpClient& owner, uint64_t id, ServerKey server)
-        : HttpConnection(owner.m_sockets.Create(), HttpMessage::Kind::RESPONSE),
+        : HttpConnection(owner.m_transport->OpenStream()),
           m_owner(owner),
           m_id(id),
           m_server(std::move(server))
@@ -44,11 +40,12 @@ class HttpClient::Link : public HttpConnection
         Watch(m_owner.m_settings.timeout);
     }
 
-    void Begin(const HttpMessage& request, HttpHandlers handlers)
+    void Begin(HttpMessage&& request, HttpHandlers&& handlers)
     {
         m_handlers = std::move(handlers);
         m_receivedBefore = GetReceivedBytes();
-        m_sent = Write(request, request.HasVirtualBody() ? request.bodySize : 0);
+        const uint64_t virtualBytes = request.HasVirtualBody() ? request.bodySize : 0;
+        m_sent = Write(std::move(request), virtualBytes);
     }
 
     bool IsBusy() const
@@ -60,6 +57,10 @@ class HttpClient::Link : public HttpConnection
     void OnConnected() override
     {
         Watch(m_owner.m_settings.timeout);
+        if (m_handlers->onConnected)
+        {
+            m_handlers->onConnected();
+        }
     }
 
     void OnHead(const HttpMessage& head) override
@@ -138,7 +139,7 @@ class HttpClient::Link : public HttpConnection
 };
 
 HttpClient::HttpClient(Ptr<Node> node, Settings settings)
-    : m_sockets(node, settings.socketFactory),
+    : m_transport(CreateTransport(node, settings.socketFactory)),
       m_settings(std::move(settings))
 {
 }
@@ -148,7 +149,7 @@ HttpClient::~HttpClient() = default;
 void
 HttpClient::Send(const InetSocketAddress& server, HttpMessage request, HttpHandlers handlers)
 {
-    request.fields.emplace(request.fields.begin(), "Host", SITE_HOST);
+    request.namesHost = true;
     request.keepAlive = m_settings.keepAlive;
     const ServerKey key{server.GetIpv4().Get(), server.GetPort()};
     Link* link = nullptr;
@@ -164,7 +165,7 @@ HttpClient::Send(const InetSocketAddress& server, HttpMessage request, HttpHandl
         link = m_links.emplace(id, std::make_shared<Link>(*this, id, key)).first->second.get();
         link->Open(server);
     }
-    link->Begin(request, std::move(handlers));
+    link->Begin(std::move(request), std::move(handlers));
 }
 
 void

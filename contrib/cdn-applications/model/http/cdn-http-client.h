@@ -3,10 +3,8 @@
 #ifndef CDN_HTTP_CLIENT_H
 #define CDN_HTTP_CLIENT_H
 
-#include "ns3/cdn-http-message.h"
-#include "ns3/cdn-outcome.h"
 #include "ns3/cdn-sockets.h"
-#include "ns3/nstime.h"
+#include "ns3/cdn-transport.h"
 
 #include <functional>
 #include <map>
@@ -31,6 +29,7 @@ struct HttpHandlers
     std::function<void(const HttpResult& result)> onDone; ///< Called once, and never from Send.
     std::function<void(const HttpMessage& head, Time firstByte)> onHead = {};
     std::function<void(uint64_t bytes)> onBody = {};
+    std::function<void()> onConnected = {}; ///< Not called if a kept connection is used.
 };
 
 /// Sends requests, one at a time on each connection and with as many connections as that takes.
@@ -39,8 +38,8 @@ class HttpClient
   public:
     struct Settings
     {
-        TypeId socketFactory;
-        bool keepAlive;
+        TypeId socketFactory; ///< for real packets
+        bool keepAlive;       ///< whether connections are used again
         Time connectTimeout;
         Time timeout;     ///< for progress once connected
         Time idleTimeout; ///< for a kept connection
@@ -60,7 +59,7 @@ class HttpClient
     class Link;
     using ServerKey = std::pair<uint32_t, uint16_t>;
 
-    SocketSource m_sockets;
+    std::unique_ptr<Transport> m_transport;
     Settings m_settings;
     uint64_t m_linksMade = 0;
     std::map<uint64_t, std::shared_ptr<Link>> m_links;

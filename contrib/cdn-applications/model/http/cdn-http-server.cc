@@ -4,9 +4,6 @@
 
 #include "cdn-http-connection.h"
 
-#include "ns3/node.h"
-#include "ns3/socket.h"
-
 #include <algorithm>
 
 namespace ns3::cdn
@@ -16,8 +13,8 @@ namespace ns3::cdn
 class HttpSession : public HttpConnection
 {
   public:
-    HttpSession(HttpServer& server, Ptr<Socket> socket, Ipv4Address peer)
-        : HttpConnection(socket, HttpMessage::Kind::REQUEST),
+    HttpSession(HttpServer& server, std::unique_ptr<Stream> stream, Ipv4Address peer)
+        : HttpConnection(std::move(stream)),
           m_server(server),
           m_id(server.m_sessionsMade++),
           m_peer(peer),
@@ -43,7 +40,7 @@ class HttpSession : public HttpConnection
         response.keepAlive = !m_closing;
         m_bodyOwed = response.HasVirtualBody() ? response.bodySize : 0;
         bytes = std::min(bytes, m_bodyOwed);
-        Write(response, bytes);
+        Write(std::move(response), bytes);
         Settle(bytes);
     }
 
@@ -211,49 +208,16 @@ HttpServer::HttpServer(Ptr<Node> node,
                        std::function<void(unsigned)> onRefusal)
     : m_settings(std::move(settings)),
       m_handler(std::move(handler)),
-      m_onRefusal(std::move(onRefusal)),
-      m_listener(BindSocket(node, m_settings.socketFactory, m_settings.port)),
-      m_congestion(*m_listener),
-      m_self(std::make_shared<HttpServer*>(this))
+      m_onRefusal(std::move(onRefusal))
 {
-    // By value, because ns-3 casts a callback with a bound reference to the wrong type.
-    using Self = std::shared_ptr<HttpServer*>;
-    // NOLINTNEXTLINE(performance-unnecessary-value-param)
-    const auto accept = +[](Self server, Ptr<Socket> socket, const Address& from) {
-        if (*server == nullptr || (*server)->m_deaf)
-        {
-            EndSocket(socket, Ending::SILENT);
-            return;
-        }
-        (*server)->HandleAccept(socket, from);
+    const auto accept = [this](std::unique_ptr<Stream> stream, Ipv4Address peer) {
+        auto session = std::make_shared<HttpSession>(*this, std::move(stream), peer);
+        m_sessions.emplace(session->GetId(), session);
     };
-    m_listener->Listen();
-    m_listener->SetAcceptCallback(MakeCallback(&HttpServer::HandleSyn, this),
-                                  MakeBoundCallback(accept, m_self));
+    m_listener = CreateTransport(node, m_settings.socketFactory)->Listen(m_settings.port, accept);
 }
 
-HttpServer::~HttpServer()
-{
-    *m_self = nullptr;
-    m_listener->SetAcceptCallback({}, {});
-    m_listener->Close();
-}
-
-bool
-HttpServer::HandleSyn(Ptr<Socket> /*socket*/, const Address& /*from*/)
-{
-    return !m_deaf;
-}
-
-void
-HttpServer::HandleAccept(Ptr<Socket> socket, const Address& from)
-{
-    m_congestion.Restore(*socket);
-    auto session = std::make_shared<HttpSession>(*this,
-                                                 socket,
-                                                 InetSocketAddress::ConvertFrom(from).GetIpv4());
-    m_sessions.emplace(session->GetId(), session);
-}
+HttpServer::~HttpServer() = default;
 
 uint32_t
 HttpServer::CountOutstanding() const
@@ -266,7 +230,7 @@ HttpServer::CountOutstanding() const
 void
 HttpServer::SetDeaf(bool deaf)
 {
-    m_deaf = deaf;
+    m_listener->SetDeaf(deaf);
 }
 
 void

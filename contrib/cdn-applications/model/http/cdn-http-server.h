@@ -3,9 +3,8 @@
 #ifndef CDN_HTTP_SERVER_H
 #define CDN_HTTP_SERVER_H
 
-#include "ns3/cdn-http-message.h"
 #include "ns3/cdn-sockets.h"
-#include "ns3/nstime.h"
+#include "ns3/cdn-transport.h"
 
 #include <functional>
 #include <map>
@@ -46,10 +45,10 @@ class HttpServer
   public:
     struct Settings
     {
-        TypeId socketFactory;
+        TypeId socketFactory; ///< for real packets
         uint16_t port;
         uint32_t maxConnections; ///< 0 for no limit
-        Time idleTimeout;
+        Time idleTimeout;        ///< for a connection that makes no progress
     };
 
     using Handler = std::function<void(const HttpMessage& request, const HttpReply& reply)>;
@@ -73,17 +72,10 @@ class HttpServer
   private:
     friend class HttpSession;
 
-    bool HandleSyn(Ptr<Socket> socket, const Address& from);
-    void HandleAccept(Ptr<Socket> socket, const Address& from);
-
     Settings m_settings;
     Handler m_handler;
     std::function<void(unsigned)> m_onRefusal;
-    Ptr<Socket> m_listener;
-    CongestionSettings m_congestion;
-    bool m_deaf = false;
-    /// Half-open connections keep a copy of the accept callback, and may outlive the server.
-    std::shared_ptr<HttpServer*> m_self;
+    std::unique_ptr<Listener> m_listener;
     uint64_t m_sessionsMade = 0;
     uint32_t m_admitted = 0;
     std::map<uint64_t, std::shared_ptr<HttpSession>> m_sessions;

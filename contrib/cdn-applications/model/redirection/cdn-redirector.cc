@@ -2,13 +2,11 @@
 
 #include "cdn-redirector.h"
 
-#include "ns3/cdn-dns-message.h"
 #include "ns3/cdn-surrogate.h"
 #include "ns3/cdn-text.h"
 #include "ns3/log.h"
 #include "ns3/uinteger.h"
 
-#include <sstream>
 #include <stdexcept>
 
 namespace ns3::cdn
@@ -71,13 +69,12 @@ Redirector::OnUp()
         throw std::logic_error("a redirector needs SetSteering before it starts");
     }
     Server::OnUp();
-    m_dns = std::make_unique<DatagramPort>(
-        GetNode(),
-        m_datagramProtocol,
-        DnsMessage::PORT,
-        [this](std::string_view bytes, const InetSocketAddress& from) {
-            AnswerQuery(bytes, from);
-        });
+    m_dns = CreateTransport(GetNode(), m_datagramProtocol)
+                ->Bind(DnsMessage::PORT,
+                       MessagePort::Protocol::DNS,
+                       [this](Datagram query, const InetSocketAddress& from) {
+                           AnswerQuery(std::move(query), from);
+                       });
     m_failuresInARow.assign(GetDirectory().Count(Role::SURROGATE), 0);
     if (!m_probeInterval.IsZero())
     {
@@ -108,10 +105,10 @@ Redirector::ClientAt(Ipv4Address address) const
 }
 
 void
-Redirector::AnswerQuery(std::string_view bytes, const InetSocketAddress& from)
+Redirector::AnswerQuery(Datagram datagram, const InetSocketAddress& from)
 {
-    std::optional<DnsMessage> message = DnsMessage::Parse(bytes);
-    if (!message || message->isResponse)
+    auto* message = std::get_if<DnsMessage>(&datagram);
+    if (message == nullptr || message->isResponse)
     {
         ++m_totals.malformed;
         return;
@@ -136,7 +133,7 @@ Redirector::AnswerQuery(std::string_view bytes, const InetSocketAddress& from)
             message->addresses.push_back(directory.AddressOf({Role::ORIGIN, 0}).GetIpv4().Get());
         }
     }
-    m_dns->Send(message->Format(), from);
+    m_dns->Send(std::move(datagram), from);
 }
 
 void
@@ -144,22 +141,21 @@ Redirector::ServeObject(ObjectId object, const HttpMessage& request, const HttpR
 {
     const Directory& directory = GetDirectory();
     std::vector<uint32_t> avoided;
-    for (const std::string_view name : SplitWords(request.Get(AVOID_FIELD)))
+    for (const HostId& host : request.avoid)
     {
-        if (const auto host = directory.Find(name); host && host->role == Role::SURROGATE)
+        if (host.role == Role::SURROGATE)
         {
-            avoided.push_back(host->index);
+            avoided.push_back(host.index);
         }
     }
     const auto chosen =
         m_steering->Choose(directory, ClientAt(reply.GetPeer()), object, avoided, 1);
-    const InetSocketAddress address = directory.AddressOf(
-        chosen.empty() ? directory.OriginOf(object) : HostId{Role::SURROGATE, chosen[0]});
-    std::ostringstream location;
-    location << "http://" << address.GetIpv4() << ':' << address.GetPort()
-             << ObjectPath(GetCatalogue(), object);
+    HttpMessage redirect = HttpMessage::Response(302);
+    redirect.object = NameOf(GetCatalogue(), object);
+    redirect.location = directory.AddressOf(chosen.empty() ? directory.OriginOf(object)
+                                                           : HostId{Role::SURROGATE, chosen[0]});
     ++m_totals.lookups;
-    reply.Send(HttpMessage::Response(302).Add("Location", location.str()));
+    reply.Send(std::move(redirect));
 }
 
 void
@@ -176,7 +172,7 @@ Redirector::ServeOther(const HttpMessage& request, const HttpReply& reply)
         reply.Send(HttpMessage::Response(403));
         return;
     }
-    reply.Send(HttpMessage::Response(Hear(reporter->index, request) ? 204 : 400));
+    reply.Send(HttpMessage::Response(ReadLoad(reporter->index, request) ? 204 : 400));
 }
 
 void
@@ -185,7 +181,7 @@ Redirector::Probe()
     for (uint32_t surrogate = 0; surrogate < m_failuresInARow.size(); ++surrogate)
     {
         const auto onDone = [this, surrogate](const HttpResult& result) {
-            if (!Hear(surrogate, result.response) &&
+            if (!ReadLoad(surrogate, result.response) &&
                 ++m_failuresInARow[surrogate] >= m_probeFailures)
             {
                 SetHealthy(surrogate, false);
@@ -199,14 +195,13 @@ Redirector::Probe()
 }
 
 bool
-Redirector::Hear(uint32_t surrogate, const HttpMessage& message)
+Redirector::ReadLoad(uint32_t surrogate, const HttpMessage& message)
 {
-    const auto load = ParseUnsigned(message.Get(Surrogate::LOAD_FIELD));
-    if (!load || *load > UINT32_MAX)
+    if (!message.load)
     {
         return false;
     }
-    m_steering->SetLoad(surrogate, *load);
+    m_steering->SetLoad(surrogate, *message.load);
     m_failuresInARow[surrogate] = 0;
     SetHealthy(surrogate, true);
     return true;

@@ -17,7 +17,7 @@ class Redirector : public Server
     using HealthTracedCallback = void (*)(uint32_t surrogate, bool healthy);
 
     /// In a request: the surrogates that have already failed the client.
-    static constexpr std::string_view AVOID_FIELD = "X-Cdn-Avoid";
+    static constexpr std::string_view AVOID_FIELD = HttpMessage::AVOID;
 
     static TypeId GetTypeId();
 
@@ -30,12 +30,12 @@ class Redirector : public Server
     void ServeObject(ObjectId object, const HttpMessage& request, const HttpReply& reply) override;
     void ServeOther(const HttpMessage& request, const HttpReply& reply) override;
 
-    void AnswerQuery(std::string_view bytes, const InetSocketAddress& from);
+    void AnswerQuery(Datagram datagram, const InetSocketAddress& from);
     /// A stranger is taken to be where the redirector is.
     HostId ClientAt(Ipv4Address address) const;
     void Probe();
     /// Says whether the message held a load.
-    bool Hear(uint32_t surrogate, const HttpMessage& message);
+    bool ReadLoad(uint32_t surrogate, const HttpMessage& message);
     void SetHealthy(uint32_t surrogate, bool healthy);
 
     uint32_t m_ttl = 0;
@@ -45,7 +45,7 @@ class Redirector : public Server
     uint32_t m_probeFailures = 0;
 
     std::shared_ptr<Steering> m_steering;
-    std::unique_ptr<DatagramPort> m_dns;
+    std::unique_ptr<MessagePort> m_dns;
     std::unique_ptr<HttpClient> m_prober;
     std::vector<uint32_t> m_failuresInARow;
     Alarm m_probeAlarm;

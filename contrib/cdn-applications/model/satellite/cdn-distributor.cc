@@ -202,14 +202,14 @@ Distributor::ReceiveProfile(uint32_t surrogate, std::string_view text, const Htt
     }
     Round& round = m_rounds.at(GetPeriod());
     if (message->period != GetPeriod() || !round.isCollecting ||
-        round.petitions.count(surrogate) > 0)
+        round.requests.count(surrogate) > 0)
     {
         return 409;
     }
     const std::string name = HostId{Role::SURROGATE, surrogate}.Name();
-    round.petitions.emplace(
+    round.requests.emplace(
         surrogate,
-        Petition{{name, std::move(message->interests), message->quality}, reply});
+        ProfileRequest{{name, std::move(message->interests), message->quality}, reply});
     ++round.report.profiles;
     return std::nullopt;
 }
@@ -250,9 +250,9 @@ Distributor::Select(uint32_t period)
     Round& round = m_rounds.at(period);
     MulticastProblem problem;
     problem.pricing = m_pricing;
-    for (const auto& [surrogate, petition] : round.petitions)
+    for (const auto& [surrogate, request] : round.requests)
     {
-        problem.profiles.push_back(petition.profile);
+        problem.profiles.push_back(request.profile);
     }
     for (ObjectId object = 0; m_costInBytes && object < GetCatalogue().Count(); ++object)
     {
@@ -281,7 +281,8 @@ Distributor::Enqueue(ObjectId object, uint32_t period, const Time& deadline)
     ++round.report.selectedObjects;
     round.report.selectedBytes += bytes;
     const bool isQueued = m_queue->Add({object, bytes, period, deadline});
-    ++(isQueued ? round.queued : round.report.overflowObjects);
+    round.queued += isQueued ? 1 : 0;
+    round.report.overflowObjects += isQueued ? 0 : 1;
     return isQueued;
 }
 
@@ -290,10 +291,10 @@ Distributor::Pull(const BroadcastQueue::Job& job,
                   const BroadcastQueue::PullDone& onDone,
                   uint32_t failures)
 {
-    HttpMessage request = HttpMessage::Request("GET", ObjectPath(GetCatalogue(), job.object));
+    HttpMessage request = HttpMessage::Request("GET", NameOf(GetCatalogue(), job.object));
     if (const auto copy = m_copies.find(job.object); copy != m_copies.end())
     {
-        request.Add("If-None-Match", FormatEntityTag(copy->second));
+        request.ifNoneMatch = copy->second;
     }
     const auto onAnswer = [this, job, onDone, failures](const HttpResult& result) {
         const std::optional<ObjectVersion> version = KeepPulled(job, result.response);
@@ -314,7 +315,7 @@ Distributor::KeepPulled(const BroadcastQueue::Job& job, const HttpMessage& respo
 {
     if (response.status == 200 && response.bodySize == job.bytes)
     {
-        m_copies[job.object] = ParseEntityTag(response.Get("ETag")).value_or(0);
+        m_copies[job.object] = response.version.value_or(0);
         m_rounds.at(job.session).report.pulledBytes += job.bytes;
     }
     else if (response.status != 304 || m_copies.count(job.object) == 0)
@@ -336,10 +337,13 @@ Distributor::EndJob(const BroadcastQueue::Job& job,
         ++round.report.sentObjects;
         round.report.airBytes += m_sender->CountAirBytes(job.bytes);
     }
+    else if (fate == BroadcastQueue::Fate::TOO_LATE)
+    {
+        ++round.report.overflowObjects;
+    }
     else
     {
-        ++(fate == BroadcastQueue::Fate::TOO_LATE ? round.report.overflowObjects
-                                                  : round.report.failedObjects);
+        ++round.report.failedObjects;
     }
     if (m_scheme == ON_DEMAND)
     {
@@ -357,11 +361,11 @@ Distributor::Settle(uint32_t period)
     {
         return;
     }
-    for (const auto& [surrogate, petition] : std::exchange(round.petitions, {}))
+    for (const auto& [surrogate, request] : std::exchange(round.requests, {}))
     {
-        petition.reply.Send(HttpMessage::Response(200).SetBody(
+        request.reply.Send(HttpMessage::Response(200).SetBody(
             "text/plain",
-            FormatManifest(ManifestFor(petition.profile, round))));
+            FormatManifest(ManifestFor(request.profile, round))));
     }
     if (period < GetPeriod())
     {

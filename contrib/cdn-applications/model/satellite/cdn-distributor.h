@@ -35,7 +35,7 @@ class Distributor : public SatelliteApplication
 
   private:
     /// A profile whose answer waits for the end of the broadcast.
-    struct Petition
+    struct ProfileRequest
     {
         SubscriberProfile profile;
         HttpReply reply;
@@ -45,7 +45,7 @@ class Distributor : public SatelliteApplication
     {
         DistributorReport report;
         bool isCollecting{false};
-        std::map<uint32_t, Petition> petitions; ///< by surrogate
+        std::map<uint32_t, ProfileRequest> requests; ///< by surrogate
         std::unordered_map<ObjectId, std::optional<ObjectVersion>>
             selected; ///< with the version sent
         uint64_t queued{0};

@@ -3,7 +3,7 @@
 #ifndef CDN_SATELLITE_CHANNEL_H
 #define CDN_SATELLITE_CHANNEL_H
 
-#include "ns3/channel.h"
+#include "ns3/cdn-directory.h"
 #include "ns3/nstime.h"
 
 #include <vector>
@@ -19,7 +19,7 @@ namespace ns3::cdn
 class SatelliteNetDevice;
 
 /// A transparent satellite: what its one uplink station sends comes down once, to every receiver.
-class SatelliteChannel : public Channel
+class SatelliteChannel : public OneWayChannel
 {
   public:
     static TypeId GetTypeId();

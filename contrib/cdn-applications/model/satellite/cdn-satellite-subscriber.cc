@@ -96,7 +96,7 @@ SatelliteSubscriber::DoInitialize()
 void
 SatelliteSubscriber::OnUp()
 {
-    m_isGift.resize(GetCatalogue().Count());
+    m_isFromSatellite.resize(GetCatalogue().Count());
     m_socket = BindSocket(GetNode(), m_datagramProtocol, ALC_PORT);
     m_socket->SetRecvCallback(MakeCallback(&SatelliteSubscriber::ReceivePackets, this));
     SatelliteApplication::OnUp();
@@ -152,8 +152,9 @@ SatelliteSubscriber::NoteRequest(ObjectId object, bool hit)
     {
         return;
     }
-    CurrentReport().savedBytes += hit && m_isGift[object] ? GetCatalogue().Size(object) : 0;
-    m_isGift[object] = false;
+    CurrentReport().savedBytes +=
+        hit && m_isFromSatellite[object] ? GetCatalogue().Size(object) : 0;
+    m_isFromSatellite[object] = false;
     if (m_scheme == PERIODIC)
     {
         ++m_requests[object];
@@ -288,7 +289,7 @@ SatelliteSubscriber::Deliver(ObjectId object, ObjectVersion version)
     }
     else if (!wasHeld)
     {
-        m_isGift[object] = true;
+        m_isFromSatellite[object] = true;
     }
 }
 

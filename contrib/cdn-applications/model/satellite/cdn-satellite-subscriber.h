@@ -78,7 +78,7 @@ class SatelliteSubscriber : public SatelliteApplication
     std::map<uint32_t, Round> m_rounds;
     std::optional<Reception> m_onDemand; ///< objects come one after another
     bool m_wantsOnDemand{false};
-    std::vector<bool> m_isGift; ///< by object: stored by us, and not requested since
+    std::vector<bool> m_isFromSatellite; ///< by object: stored by us, and not requested since
     TracedCallback<const SubscriberReport&> m_reportTrace;
 };
 

@@ -2,9 +2,6 @@
 
 #include "cdn-icp-agent.h"
 
-#include "ns3/cdn-icp-message.h"
-#include "ns3/cdn-object-fields.h"
-
 #include <algorithm>
 
 namespace ns3::cdn
@@ -19,11 +16,12 @@ IcpAgent::IcpAgent(const Directory& directory,
       m_totals(totals),
       m_holds(std::move(holds)),
       m_peers(directory.PeersOf(self.index)),
-      m_port(
-          directory.NodeOf(self),
-          socketFactory,
-          IcpMessage::PORT,
-          [this](std::string_view bytes, const InetSocketAddress& from) { Receive(bytes, from); })
+      m_port(CreateTransport(directory.NodeOf(self), socketFactory)
+                 ->Bind(IcpMessage::PORT,
+                        MessagePort::Protocol::ICP,
+                        [this](Datagram message, const InetSocketAddress& from) {
+                            Receive(std::move(message), from);
+                        }))
 {
 }
 
@@ -42,31 +40,31 @@ IcpAgent::Ask(ObjectId object, const Time& timeout, Answer answer)
     question.answer = std::move(answer);
     question.timeout.Set(timeout, [this, number] { Conclude(number, true); });
 
-    const std::string url =
-        "http://" + std::string(SITE_HOST) + ObjectPath(m_directory.GetCatalogue(), object);
-    const std::string query = IcpMessage{IcpMessage::Opcode::QUERY, number, url}.Format();
+    const IcpMessage query{IcpMessage::Opcode::QUERY,
+                           number,
+                           "",
+                           NameOf(m_directory.GetCatalogue(), object)};
     for (const uint32_t peer : m_peers)
     {
         ++m_totals.icpQueries;
-        m_port.Send(query,
-                    {m_directory.AddressOf({Role::SURROGATE, peer}).GetIpv4(), IcpMessage::PORT});
+        m_port->Send(query,
+                     {m_directory.AddressOf({Role::SURROGATE, peer}).GetIpv4(), IcpMessage::PORT});
     }
 }
 
 void
-IcpAgent::Receive(std::string_view bytes, const InetSocketAddress& from)
+IcpAgent::Receive(Datagram datagram, const InetSocketAddress& from)
 {
-    std::optional<IcpMessage> message = IcpMessage::Parse(bytes);
-    if (!message)
+    auto* message = std::get_if<IcpMessage>(&datagram);
+    if (message == nullptr)
     {
         ++m_totals.malformed;
     }
     else if (message->opcode == IcpMessage::Opcode::QUERY)
     {
-        const auto object = ParseObjectPath(m_directory.GetCatalogue(), message->url);
-        message->opcode =
-            object && m_holds(*object) ? IcpMessage::Opcode::HIT : IcpMessage::Opcode::MISS;
-        m_port.Send(message->Format(), from);
+        const bool isHit = message->object && m_holds(message->object->id);
+        message->opcode = isHit ? IcpMessage::Opcode::HIT : IcpMessage::Opcode::MISS;
+        m_port->Send(std::move(datagram), from);
     }
     else
     {

@@ -7,13 +7,12 @@
 #include "ns3/cdn-directory.h"
 #include "ns3/cdn-server-totals.h"
 #include "ns3/cdn-sockets.h"
+#include "ns3/cdn-transport.h"
 
 #include <map>
 
 namespace ns3::cdn
 {
-
-struct IcpMessage;
 
 /// Asks a surrogate's peers by ICP whether they hold an object, and answers their questions.
 class IcpAgent
@@ -47,7 +46,7 @@ class IcpAgent
         Alarm timeout;
     };
 
-    void Receive(std::string_view bytes, const InetSocketAddress& from);
+    void Receive(Datagram datagram, const InetSocketAddress& from);
     void NoteReply(const IcpMessage& reply, Ipv4Address from);
     void Conclude(uint32_t number, bool timedOut);
 
@@ -57,7 +56,7 @@ class IcpAgent
     std::vector<uint32_t> m_peers;
     uint32_t m_questionsAsked = 0;
     std::map<uint32_t, Question> m_questions;
-    DatagramPort m_port;
+    std::unique_ptr<MessagePort> m_port;
 };
 
 } // namespace ns3::cdn

@@ -2,6 +2,8 @@
 
 #include "cdn-object-store.h"
 
+#include "ns3/simulator.h"
+
 #include <algorithm>
 
 namespace ns3::cdn
@@ -87,6 +89,13 @@ ObjectStore::Find(ObjectId object) const
 {
     const auto found = m_copies.find(object);
     return found == m_copies.end() ? nullptr : &found->second;
+}
+
+bool
+ObjectStore::IsFresh(ObjectId object) const
+{
+    const StoredCopy* copy = Find(object);
+    return copy != nullptr && Simulator::Now() < copy->freshUntil;
 }
 
 const StoredCopy*

@@ -4,7 +4,7 @@
 #define CDN_OBJECT_STORE_H
 
 #include "ns3/cdn-cache.h"
-#include "ns3/cdn-object-fields.h"
+#include "ns3/cdn-http-message.h"
 #include "ns3/nstime.h"
 
 #include <unordered_map>
@@ -17,7 +17,13 @@ namespace ns3::cdn
 struct StoredCopy
 {
     ObjectVersion version;
-    Time freshUntil;
+    Time freshUntil; ///< Time::Max() if it does not expire.
+
+    /// The copy that a message describes, with its max-age counted from `since`.
+    static StoredCopy In(const HttpMessage& message, ObjectVersion version, const Time& since)
+    {
+        return {version, message.maxAge ? since + Seconds(*message.maxAge) : Time::Max()};
+    }
 };
 
 /// A surrogate's storage: room reserved for pushed objects, and a cache for the rest.
@@ -43,6 +49,8 @@ class ObjectStore
     std::vector<ObjectId> GetContents() const;
     /// The copy held, fresh or not; null if there is none. Valid until the store changes.
     const StoredCopy* Find(ObjectId object) const;
+    /// Whether a copy is held and may be served now without asking.
+    bool IsFresh(ObjectId object) const;
     /// As Find, and counts as a request for the cache's policies.
     const StoredCopy* Lookup(ObjectId object);
 

@@ -2,11 +2,13 @@
 
 #include "cdn-surrogate.h"
 
-#include "cdn-icp-agent.h"
+#include "cdn-fetcher.h"
 
 #include "ns3/cdn-origin.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
+
+#include <utility>
 
 namespace ns3::cdn
 {
@@ -43,6 +45,19 @@ Surrogate::GetTypeId()
                           TimeValue(Time(0)),
                           MakeTimeAccessor(&Surrogate::m_reportInterval),
                           MakeTimeChecker(Time(0)))
+            .AddTraceSource("Hit",
+                            "A request is answered with a fresh copy from the store.",
+                            MakeTraceSourceAccessor(&Surrogate::m_hitTrace),
+                            "ns3::cdn::Surrogate::ObjectTracedCallback")
+            .AddTraceSource("Miss",
+                            "A request finds no fresh copy, and starts or joins a fetch.",
+                            MakeTraceSourceAccessor(&Surrogate::m_missTrace),
+                            "ns3::cdn::Surrogate::ObjectTracedCallback")
+            .AddTraceSource("Fetch",
+                            "A peer, the parent or the origin is asked for an object, for the "
+                            "first time or after a failure.",
+                            MakeTraceSourceAccessor(&Surrogate::m_fetchTrace),
+                            "ns3::cdn::Surrogate::FetchTracedCallback")
             .AddTraceSource(
                 "Request",
                 "A request for an object is served, and the store has a fresh copy or not.",
@@ -51,7 +66,10 @@ Surrogate::GetTypeId()
     return type;
 }
 
-Surrogate::Surrogate() = default;
+Surrogate::Surrogate()
+    : m_peers(std::make_unique<PeerFinder>())
+{
+}
 
 Surrogate::~Surrogate() = default;
 
@@ -91,7 +109,7 @@ Surrogate::SetCache(Ptr<Cache> cache)
 void
 Surrogate::SetIdealDirectory(IdealDirectory directory)
 {
-    m_idealDirectory = std::move(directory);
+    m_peers->idealDirectory = std::move(directory);
 }
 
 Ptr<Cache>
@@ -103,8 +121,7 @@ Surrogate::GetCache() const
 bool
 Surrogate::Holds(ObjectId object) const
 {
-    const StoredCopy* copy = m_store.Find(object);
-    return copy != nullptr && Simulator::Now() < copy->freshUntil;
+    return m_store.IsFresh(object);
 }
 
 bool
@@ -133,7 +150,7 @@ Surrogate::Empty()
 {
     m_store.Clear();
     m_unannounced.clear();
-    m_digests.clear();
+    m_peers->ForgetDigests();
 }
 
 uint64_t
@@ -153,26 +170,38 @@ void
 Surrogate::OnUp()
 {
     ContentServer::OnUp();
-    const MissRoute route = GetDirectory().GetMissRoute();
-    if (route == MissRoute::HIERARCHY)
-    {
-        m_icp = std::make_unique<IcpAgent>(GetDirectory(),
-                                           GetHostId(),
-                                           m_datagramProtocol,
-                                           m_totals,
-                                           [this](ObjectId object) { return Holds(object); });
-    }
-    // Periodic messages start at a random phase, or all surrogates would send in the same instant.
-    const auto phase = [this](const Time& interval) {
-        return Seconds(GetRandom().Uniform(0, interval.GetSeconds()));
+    const SurrogateContext context{GetDirectory(),
+                                   GetHostId(),
+                                   Http(),
+                                   m_store,
+                                   m_totals,
+                                   GetRandom()};
+    m_peers->Start(context, {m_datagramProtocol, m_icpTimeout, m_digestInterval, m_digestBits});
+    Fetcher::Hooks hooks;
+    hooks.onFetch = [this](ObjectId object, HostId source) { m_fetchTrace(object, source); };
+    hooks.onRelay = [this](ObjectId object,
+                           const StoredCopy& copy,
+                           ObjectVersion latest,
+                           const Fetcher::Waiter& waiter,
+                           HttpMessage& head) {
+        DescribeCopy(head, copy.version, copy.freshUntil);
+        const auto taker = NoteTaker(object, waiter.request, waiter.reply);
+        if (taker && copy.version < latest)
+        {
+            Tell(*taker, Notice::INVALIDATION, object, latest);
+        }
     };
-    if (route == MissRoute::NEAREST_HOLDER && GetCache() && !m_idealDirectory)
-    {
-        m_digestAlarm.Set(phase(m_digestInterval), [this] { SendDigests(); });
-    }
+    hooks.sendStored =
+        [this](ObjectId object, const StoredCopy& copy, const Fetcher::Waiter& waiter) {
+            SendStored(object, copy.version, copy.freshUntil, waiter.request, waiter.reply);
+        };
+    hooks.backOff = [this](uint32_t failures, std::function<void()> retry) {
+        BackOff(failures, std::move(retry));
+    };
+    m_fetcher = std::make_unique<Fetcher>(context, *m_peers, m_retries, std::move(hooks));
     if (!m_reportInterval.IsZero() && GetDirectory().Count(Role::REDIRECTOR) > 0)
     {
-        m_reportAlarm.Set(phase(m_reportInterval), [this] { SendReport(); });
+        m_reportAlarm.Set(context.DrawPhase(m_reportInterval), [this] { SendReport(); });
     }
     SendHoldings(Origin::SUBSCRIPTIONS_PATH, m_subscriptions);
     AnnounceCopies();
@@ -182,21 +211,20 @@ void
 Surrogate::OnDown(Ending ending)
 {
     ContentServer::OnDown(ending);
-    m_icp.reset();
-    m_fetches.clear();
+    m_peers->Stop();
+    m_fetcher.reset();
     m_announceAlarm.Cancel();
     if (ending == Ending::SILENT && NotifiesHolders())
     {
         m_unannounced = m_store.GetContents(); // on its return it asks what it has missed
     }
-    m_digestAlarm.Cancel();
     m_reportAlarm.Cancel();
 }
 
 void
 Surrogate::DoDispose()
 {
-    m_idealDirectory = nullptr;
+    m_peers->idealDirectory = nullptr;
     ContentServer::DoDispose();
 }
 
@@ -204,7 +232,7 @@ void
 Surrogate::ServeObject(ObjectId object, const HttpMessage& request, const HttpReply& reply)
 {
     const bool hit = Holds(object);
-    if (!hit && request.Get("Cache-Control") == "only-if-cached")
+    if (!hit && request.onlyIfCached)
     {
         ++m_totals.misses;
         reply.Send(HttpMessage::Response(504));
@@ -212,20 +240,125 @@ Surrogate::ServeObject(ObjectId object, const HttpMessage& request, const HttpRe
     }
     if (const StoredCopy* copy = m_store.Lookup(object); hit)
     {
+        m_hitTrace(object);
         SendStored(object, copy->version, copy->freshUntil, request, reply);
     }
     else
     {
-        Miss(object, {request, reply});
+        m_missTrace(object);
+        m_fetcher->Add(object, {request, reply});
     }
     m_requestTrace(object, hit);
 }
 
-StoredCopy
-Surrogate::CopyIn(const HttpMessage& message, ObjectVersion version, const Time& since)
+void
+Surrogate::ServeOther(const HttpMessage& request, const HttpReply& reply)
 {
-    const auto maxAge = ParseMaxAge(message.Get("Cache-Control"));
-    return {version, maxAge ? since + Seconds(*maxAge) : Time::Max()};
+    const auto peer = GetDirectory().Find(Role::SURROGATE, reply.GetPeer());
+    const auto object = ObjectOf(request);
+    if (request.method == "GET" && request.target == HEALTH_PATH)
+    {
+        HttpMessage health = HttpMessage::Response(204);
+        health.load = GetLoad() - 1; // the probe itself is no load
+        reply.Send(std::move(health));
+    }
+    else if (request.method == "POST" && request.target == PeerFinder::DIGEST_PATH)
+    {
+        reply.Send(
+            HttpMessage::Response(peer ? m_peers->ReceiveDigest(peer->index, request.body) : 403));
+    }
+    else if (object && (request.method == "PUT" || request.method == "DELETE"))
+    {
+        const bool trusted = peer || GetDirectory().Find(Role::ORIGIN, reply.GetPeer());
+        reply.Send(HttpMessage::Response(trusted ? ReceiveNotice(*object, request) : 403));
+    }
+    else
+    {
+        ContentServer::ServeOther(request, reply);
+    }
+}
+
+unsigned
+Surrogate::ReceiveNotice(ObjectId object, const HttpMessage& request)
+{
+    const auto version = request.version;
+    const bool hasBody = request.method == "PUT";
+    if (!version || (hasBody && request.bodySize != GetCatalogue().Size(object)))
+    {
+        ++m_totals.malformed;
+        return 400;
+    }
+    const bool isFetching = m_fetcher->NoteVersion(object, *version);
+    const StoredCopy* held = m_store.Find(object);
+    const bool wanted = held != nullptr || m_store.IsReserved(object) || isFetching;
+    if (hasBody && wanted)
+    {
+        m_store.Put(object,
+                    request.bodySize,
+                    StoredCopy::In(request, *version, Simulator::Now()),
+                    ObjectStore::Arrival::PUSHED);
+    }
+    else if (held != nullptr && held->version < *version)
+    {
+        m_store.Erase(object);
+    }
+    // Surrogates may have taken copies from each other, so each passes a version on only once.
+    if (ObjectVersion& passedOn = m_passedOn[object]; *version > passedOn)
+    {
+        passedOn = *version;
+        Publish(object, *version, hasBody);
+    }
+    return wanted || HasHolders(object) || !hasBody ? 204 : 410;
+}
+
+void
+Surrogate::AnnounceCopies()
+{
+    SendHoldings(Origin::COPIES_PATH, std::exchange(m_unannounced, {}));
+}
+
+void
+Surrogate::SendHoldings(std::string_view path, const std::vector<ObjectId>& objects)
+{
+    std::map<uint32_t, std::string> lists;
+    for (const ObjectId object : objects)
+    {
+        const StoredCopy* held = m_store.Find(object);
+        lists[GetCatalogue().Origin(object)] +=
+            std::to_string(object) + " " + (held != nullptr ? std::to_string(held->version) : "-") +
+            "\n";
+    }
+    for (const auto& [origin, list] : lists)
+    {
+        PostToOrigin(origin,
+                     HttpMessage::Request("POST", std::string(path)).SetBody("text/plain", list),
+                     0);
+    }
+}
+
+void
+Surrogate::PostToOrigin(uint32_t origin, const HttpMessage& request, uint32_t failures)
+{
+    const auto onDone = [this, origin, request, failures](const HttpResult& result) {
+        if (result.response.status == 204)
+        {
+            m_totals.freshnessBytes += result.bytes;
+            return;
+        }
+        // Unknown to their origin, the copies would go stale for good, so this never gives up.
+        BackOff(failures + 1,
+                [this, origin, request, failures] { PostToOrigin(origin, request, failures + 1); });
+    };
+    Http().Send(GetDirectory().AddressOf({Role::ORIGIN, origin}), request, {onDone});
+}
+
+void
+Surrogate::SendReport()
+{
+    HttpMessage report = HttpMessage::Request("POST", std::string(REPORT_PATH));
+    report.load = GetLoad();
+    Http().Send(GetDirectory().AddressOf({Role::REDIRECTOR, 0}), std::move(report), {});
+    m_reportAlarm.Set(m_reportInterval, [this] { SendReport(); });
 }
 
 } // namespace ns3::cdn

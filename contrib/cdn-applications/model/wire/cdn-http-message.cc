@@ -5,6 +5,7 @@
 #include "ns3/cdn-text.h"
 
 #include <algorithm>
+#include <sstream>
 
 namespace ns3::cdn
 {
@@ -48,7 +49,113 @@ ReasonPhrase(unsigned status)
     }
 }
 
+/// Calls `write(name, value)` for each field of a head, in order, but for those that frame it.
+template <typename Write>
+void
+ForEachField(const HttpMessage& message, const Write& write)
+{
+    const auto typed = [&](std::string_view name, std::string_view value) {
+        const auto isNamed = [name](const auto& field) {
+            return EqualsIgnoringCase(field.first, name);
+        };
+        if (std::none_of(message.fields.begin(), message.fields.end(), isNamed))
+        {
+            write(name, value);
+        }
+    };
+    const auto describeCopy = [&] {
+        if (message.version)
+        {
+            typed("ETag", FormatEntityTag(*message.version));
+        }
+        if (message.maxAge)
+        {
+            typed("Cache-Control", "max-age=" + std::to_string(*message.maxAge));
+        }
+    };
+    if (message.namesHost)
+    {
+        typed("Host", SITE_HOST);
+    }
+    if (message.via.empty())
+    {
+        describeCopy();
+    }
+    if (message.onlyIfCached)
+    {
+        typed("Cache-Control", "only-if-cached");
+    }
+    if (message.ifNoneMatch)
+    {
+        typed("If-None-Match", FormatEntityTag(*message.ifNoneMatch));
+    }
+    if (message.keepsCopy)
+    {
+        typed(HttpMessage::KEEPS_COPY, "1");
+    }
+    if (!message.avoid.empty())
+    {
+        std::string names;
+        for (const HostId& host : message.avoid)
+        {
+            names += (names.empty() ? "" : " ") + host.Name();
+        }
+        typed(HttpMessage::AVOID, names);
+    }
+    if (message.load)
+    {
+        typed(HttpMessage::LOAD, std::to_string(*message.load));
+    }
+    if (message.location && message.object)
+    {
+        std::ostringstream url;
+        url << "http://" << message.location->GetIpv4() << ':' << message.location->GetPort();
+        typed("Location", url.str() + message.object->Path());
+    }
+    if (message.servedBy)
+    {
+        typed(HttpMessage::SERVED_BY, message.servedBy->Name());
+    }
+    if (!message.via.empty())
+    {
+        std::string relays;
+        for (const auto& relay : message.via)
+        {
+            relays += (relays.empty() ? "1.1 " : ", 1.1 ") + (relay ? relay->Name() : "unknown");
+        }
+        typed("Via", relays);
+    }
+    if (const auto& range = message.range)
+    {
+        const std::string ends = std::to_string(range->first) + "-" + std::to_string(range->last);
+        message.status == 0 ? typed("Range", "bytes=" + ends)
+                            : typed("Content-Range",
+                                    "bytes " + ends + "/" + std::to_string(message.completeLength));
+    }
+    for (const auto& [name, value] : message.fields)
+    {
+        write(name, value);
+    }
+    if (message.isVirtual)
+    {
+        typed("Content-Type", VIRTUAL_BODY_TYPE);
+    }
+    if (!message.via.empty())
+    {
+        describeCopy();
+    }
+}
+
 } // namespace
+
+HttpMessage
+HttpMessage::Request(std::string method, const ObjectName& object)
+{
+    HttpMessage request;
+    request.method = std::move(method);
+    request.object = object;
+    return request;
+}
 
 HttpMessage
 HttpMessage::Request(std::string method, std::string target)
@@ -86,14 +193,15 @@ HttpMessage::Get(std::string_view name) const
             return value;
         }
     }
-    return {};
+    return isVirtual && EqualsIgnoringCase(name, "Content-Type") ? VIRTUAL_BODY_TYPE : "";
 }
 
 HttpMessage&
 HttpMessage::SetVirtualBody(uint64_t size)
 {
     bodySize = size;
-    return Add("Content-Type", std::string(VIRTUAL_BODY_TYPE));
+    isVirtual = true;
+    return *this;
 }
 
 HttpMessage&
@@ -107,7 +215,7 @@ HttpMessage::SetBody(std::string_view contentType, std::string content)
 bool
 HttpMessage::HasVirtualBody() const
 {
-    return Get("Content-Type") == VIRTUAL_BODY_TYPE;
+    return isVirtual || Get("Content-Type") == VIRTUAL_BODY_TYPE;
 }
 
 std::string
@@ -117,17 +225,19 @@ HttpMessage::FormatHead() const
     head.reserve(256);
     if (status == 0)
     {
-        head.append(method).append(" ").append(target).append(" HTTP/1.1\r\n");
+        head.append(method)
+            .append(" ")
+            .append(target.empty() && object ? object->Path() : target)
+            .append(" HTTP/1.1\r\n");
     }
     else
     {
         head.append("HTTP/1.1 ").append(std::to_string(status)).append(" ");
         head.append(ReasonPhrase(status)).append("\r\n");
     }
-    for (const auto& [name, value] : fields)
-    {
+    ForEachField(*this, [&head](std::string_view name, std::string_view value) {
         head.append(name).append(": ").append(value).append("\r\n");
-    }
+    });
     if (bodySize > 0 || (status != 0 && status != 204 && status != 304))
     {
         head.append("Content-Length: ").append(std::to_string(bodySize)).append("\r\n");

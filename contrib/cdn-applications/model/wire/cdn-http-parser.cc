@@ -4,6 +4,9 @@
 
 #include "cdn-http-message.h"
 
+#include "ns3/cdn-text.h"
+
+#include <arpa/inet.h>
 #include <boost/beast/http/basic_parser.hpp>
 #include <limits>
 
@@ -38,6 +41,7 @@ class HeadParser : public http::basic_parser<IS_REQUEST>
         {
             return std::nullopt;
         }
+        ReadTypedFields(m_message);
         return std::move(m_message);
     }
 
@@ -89,7 +93,105 @@ class HeadParser : public http::basic_parser<IS_REQUEST>
     HttpMessage m_message;
 };
 
+/// Reads "http://address:port/path".
+void
+ReadLocation(HttpMessage& message, std::string_view url)
+{
+    const auto parts = Split(url, '/');
+    const auto server = Split(parts.size() > 2 ? parts[2] : "", ':');
+    in_addr address{};
+    if (inet_pton(AF_INET, std::string(server[0]).c_str(), &address) == 1)
+    {
+        message.location.emplace(Ipv4Address(ntohl(address.s_addr)),
+                                 ParseUnsigned(server.back()).value_or(80));
+        message.object = ObjectName::Parse(url);
+    }
+}
+
+/// Reads "bytes first-last/length".
+void
+ReadContentRange(HttpMessage& message, std::string_view value)
+{
+    const auto parts = Split(value.substr(value.find(' ') + 1), '/');
+    message.completeLength = ParseUnsigned(parts.back()).value_or(0);
+    message.range = ParseRange("bytes=" + std::string(parts[0]), message.completeLength);
+}
+
+void
+ReadTypedField(HttpMessage& message, std::string_view name, std::string_view value)
+{
+    const auto is = [name](std::string_view known) { return EqualsIgnoringCase(name, known); };
+    if (is("ETag"))
+    {
+        message.version = ParseEntityTag(value);
+    }
+    else if (is("If-None-Match"))
+    {
+        message.ifNoneMatch = ParseEntityTag(value);
+    }
+    else if (is("Cache-Control"))
+    {
+        message.maxAge = ParseMaxAge(value);
+        message.onlyIfCached = value == "only-if-cached";
+    }
+    else if (is("Range"))
+    {
+        message.range = ParseRange(value, UINT64_MAX);
+    }
+    else if (is("Content-Range"))
+    {
+        ReadContentRange(message, value);
+    }
+    else if (is("Location"))
+    {
+        ReadLocation(message, value);
+    }
+    else if (is("Via"))
+    {
+        for (const std::string_view entry : Split(value, ','))
+        {
+            message.via.push_back(HostId::Parse(entry.substr(entry.rfind(' ') + 1)));
+        }
+    }
+    else if (is(HttpMessage::SERVED_BY))
+    {
+        message.servedBy = HostId::Parse(value);
+    }
+    else if (is(HttpMessage::KEEPS_COPY))
+    {
+        message.keepsCopy = !value.empty();
+    }
+    else if (is(HttpMessage::AVOID))
+    {
+        for (const std::string_view word : SplitWords(value))
+        {
+            if (const auto host = HostId::Parse(word))
+            {
+                message.avoid.push_back(*host);
+            }
+        }
+    }
+    else if (is(HttpMessage::LOAD))
+    {
+        const auto load = ParseUnsigned(value);
+        message.load = load && *load <= UINT32_MAX ? std::optional<uint32_t>(*load) : std::nullopt;
+    }
+}
+
 } // namespace
+
+void
+ReadTypedFields(HttpMessage& message)
+{
+    if (!message.target.empty())
+    {
+        message.object = ObjectName::Parse(message.target);
+    }
+    for (const auto& [name, value] : message.fields)
+    {
+        ReadTypedField(message, name, value);
+    }
+}
 
 std::optional<HttpMessage>
 ParseHttpHead(HttpMessage::Kind kind, std::string_view head)

@@ -40,6 +40,7 @@ IcpMessage::Parse(std::string_view bytes)
         return std::nullopt;
     }
     message.url = url.substr(0, url.size() - 1);
+    message.object = ObjectName::Parse(message.url);
     return message;
 }
 
@@ -47,12 +48,14 @@ std::string
 IcpMessage::Format() const
 {
     const std::size_t unused = UnusedIcpBytes(opcode);
+    const std::string text =
+        url.empty() && object ? "http://" + std::string(SITE_HOST) + object->Path() : url;
     std::string bytes;
     AppendBigEndian(bytes, static_cast<uint8_t>(opcode), 1);
     AppendBigEndian(bytes, ICP_VERSION, 1);
-    AppendBigEndian(bytes, 8 + unused + url.size() + 1, 2);
+    AppendBigEndian(bytes, 8 + unused + text.size() + 1, 2);
     AppendBigEndian(bytes, requestNumber, 4);
-    return bytes.append(unused, '\0').append(url).append(1, '\0');
+    return bytes.append(unused, '\0').append(text).append(1, '\0');
 }
 
 } // namespace ns3::cdn

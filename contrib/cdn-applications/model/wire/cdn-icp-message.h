@@ -3,6 +3,8 @@
 #ifndef CDN_ICP_MESSAGE_H
 #define CDN_ICP_MESSAGE_H
 
+#include "ns3/cdn-object-fields.h"
+
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -30,6 +32,7 @@ struct IcpMessage
     Opcode opcode = Opcode::QUERY;
     uint32_t requestNumber = 0;
     std::string url;
+    std::optional<ObjectName> object = {}; ///< What `url` names. It stands in for an empty one.
 };
 
 } // namespace ns3::cdn

@@ -35,17 +35,17 @@ IsPathCharacter(char c)
 } // namespace
 
 std::string
-ObjectPath(const Catalogue& catalogue, ObjectId object)
+ObjectName::Path() const
 {
     constexpr std::size_t SHOWN = 120;
     constexpr std::string_view HEX = "0123456789ABCDEF";
-    std::string_view url = catalogue.Url(object);
+    std::string_view shown = url;
     for (const std::string_view prefix : {"http:", "https:", "/", "/"})
     {
-        url.remove_prefix(StartsWith(url, prefix) ? prefix.size() : 0);
+        shown.remove_prefix(StartsWith(shown, prefix) ? prefix.size() : 0);
     }
-    std::string path = "/" + std::to_string(object) + "/";
-    for (const char c : url.substr(0, SHOWN))
+    std::string path = "/" + std::to_string(id) + "/";
+    for (const char c : shown.substr(0, SHOWN))
     {
         if (IsPathCharacter(c))
         {
@@ -59,8 +59,8 @@ ObjectPath(const Catalogue& catalogue, ObjectId object)
     return path;
 }
 
-std::optional<ObjectId>
-ParseObjectPath(const Catalogue& catalogue, std::string_view path)
+std::optional<ObjectName>
+ObjectName::Parse(std::string_view path)
 {
     constexpr std::string_view SCHEME = "http://";
     if (StartsWith(path, SCHEME))
@@ -68,7 +68,20 @@ ParseObjectPath(const Catalogue& catalogue, std::string_view path)
         path.remove_prefix(std::min(path.find('/', SCHEME.size()), path.size()));
     }
     const auto object = NumberBetween("/", path.substr(0, path.find('/', 1)), "");
-    return object && *object < catalogue.Count() ? object : std::nullopt;
+    return object ? std::optional(ObjectName{*object}) : std::nullopt;
+}
+
+std::string
+ObjectPath(const Catalogue& catalogue, ObjectId object)
+{
+    return NameOf(catalogue, object).Path();
+}
+
+std::optional<ObjectId>
+ParseObjectPath(const Catalogue& catalogue, std::string_view path)
+{
+    const auto object = ObjectName::Parse(path);
+    return object && object->id < catalogue.Count() ? std::optional(object->id) : std::nullopt;
 }
 
 std::string

@@ -20,9 +20,26 @@ using ObjectVersion = uint32_t;
 /// The host name under which all objects are served.
 constexpr std::string_view SITE_HOST = "www.cdn.example";
 
-/// "/17/images/logo.gif": the id, then the start of the URL, escaped, for a reader of traces.
+/// An object as a message names it.
+struct ObjectName
+{
+    ObjectId id = 0;
+    std::string_view url = {}; ///< In the sender's catalogue. It only helps a reader of traces.
+
+    /// The object that a path or an http URL names, whether or not a catalogue has it.
+    static std::optional<ObjectName> Parse(std::string_view path);
+    /// "/17/images/logo.gif": the id, then the start of the URL, escaped.
+    std::string Path() const;
+};
+
+inline ObjectName
+NameOf(const Catalogue& catalogue, ObjectId object)
+{
+    return {object, catalogue.Url(object)};
+}
+
+/// As ObjectName's Path and Parse, for the objects of a catalogue.
 std::string ObjectPath(const Catalogue& catalogue, ObjectId object);
-/// The object that a path or an http URL names.
 std::optional<ObjectId> ParseObjectPath(const Catalogue& catalogue, std::string_view path);
 
 std::string FormatEntityTag(ObjectVersion version);

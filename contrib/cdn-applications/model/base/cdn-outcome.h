@@ -25,6 +25,14 @@ enum class Outcome : uint8_t
     UNFINISHED, ///< The client stopped first.
 };
 
+/// How one end leaves a connection.
+enum class Ending : uint8_t
+{
+    GRACEFUL, ///< With FIN. Use it only when all that was sent has arrived.
+    RESET,    ///< With RST.
+    SILENT,   ///< With no packet, as when a host loses power.
+};
+
 /// The word in the results database, such as "dns-failure".
 std::string_view OutcomeName(Outcome outcome);
 

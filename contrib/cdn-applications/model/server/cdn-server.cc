@@ -2,7 +2,6 @@
 
 #include "cdn-server.h"
 
-#include "ns3/cdn-object-fields.h"
 #include "ns3/log.h"
 #include "ns3/pointer.h"
 #include "ns3/random-variable-stream.h"
@@ -107,8 +106,15 @@ Server::OnUp()
             HttpServer::Settings{m_streamProtocol, m_port, m_maxConnections, m_idleTimeout},
             [this](const HttpMessage& request, const HttpReply& reply) { Receive(request, reply); },
             [this](unsigned status) {
-                m_totals.requests += status == 503 ? 1 : 0;
-                ++(status == 503 ? m_totals.rejected : m_totals.malformed);
+                if (status == 503)
+                {
+                    ++m_totals.requests;
+                    ++m_totals.rejected;
+                }
+                else
+                {
+                    ++m_totals.malformed;
+                }
             });
     }
     m_listener->SetDeaf(false);
@@ -136,11 +142,19 @@ Server::ServeOther(const HttpMessage& /*request*/, const HttpReply& reply)
     reply.Send(HttpMessage::Response(404));
 }
 
+std::optional<ObjectId>
+Server::ObjectOf(const HttpMessage& request) const
+{
+    const bool isKnown = request.object && request.object->id < GetCatalogue().Count();
+    return isKnown ? std::optional(request.object->id) : std::nullopt;
+}
+
 void
 Server::Receive(const HttpMessage& request, const HttpReply& reply)
 {
-    NS_LOG_INFO(GetHostId().Name() << " receives " << request.method << " " << request.target);
-    const auto object = ParseObjectPath(GetCatalogue(), request.target);
+    NS_LOG_INFO(GetHostId().Name() << " receives " << request.method << " "
+                                   << (request.object ? request.object->Path() : request.target));
+    const auto object = ObjectOf(request);
     if (!object || request.method != "GET")
     {
         ServeOther(request, reply);

@@ -4,7 +4,9 @@
 #define CDN_DIRECTORY_H
 
 #include "ns3/cdn-catalogue.h"
+#include "ns3/cdn-host-id.h"
 #include "ns3/cdn-placement-problem.h"
+#include "ns3/channel.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/node.h"
 
@@ -19,28 +21,9 @@
 namespace ns3::cdn
 {
 
-enum class Role : uint8_t
+/// A channel, such as a satellite's, that carries no requests and so shortens no distance.
+class OneWayChannel : public Channel
 {
-    ORIGIN,
-    SURROGATE,
-    REDIRECTOR,
-    CLIENT,
-    DISTRIBUTOR, ///< of satellite broadcasts
-};
-
-/// One application of a CDN.
-struct HostId
-{
-    Role role;
-    uint32_t index;
-
-    /// Such as "surrogate:3".
-    std::string Name() const;
-
-    bool operator==(const HostId& other) const
-    {
-        return role == other.role && index == other.index;
-    }
 };
 
 /// What all applications know from the start, and none can change: the catalogue, each other's
@@ -55,14 +38,17 @@ class Directory
 
     /// The node needs its IPv4 addresses by now; others reach it at the first.
     HostId Add(Role role, Ptr<Node> node, uint16_t port);
-    /// `distance` decides what is nearest, and `hops` is what requests record.
+    /// \param distance decides what is nearest, in any unit
+    /// \param hops is what requests record
     void SetMeasures(Measure distance, Measure hops);
+    /// \param objects for each surrogate, those placed on it
     void SetPlacement(std::vector<std::vector<ObjectId>> objects);
     void SetMissRoute(MissRoute route, Hierarchy hierarchy = {});
 
     const Catalogue& GetCatalogue() const;
     std::shared_ptr<const Catalogue> ShareCatalogue() const;
     uint32_t Count(Role role) const;
+    bool Has(HostId host) const;
     Ptr<Node> NodeOf(HostId host) const;
     InetSocketAddress AddressOf(HostId host) const;
     HostId OriginOf(ObjectId object) const;

@@ -3,9 +3,6 @@
 #include "cdn-directory.h"
 
 #include "ns3/cdn-error.h"
-#include "ns3/cdn-satellite-channel.h"
-#include "ns3/cdn-text.h"
-#include "ns3/channel.h"
 #include "ns3/ipv4.h"
 #include "ns3/net-device.h"
 #include "ns3/node-list.h"
@@ -18,12 +15,6 @@ namespace ns3::cdn
 
 namespace
 {
-
-constexpr std::array<std::string_view, 5> ROLE_NAMES{"origin",
-                                                     "surrogate",
-                                                     "redirector",
-                                                     "client",
-                                                     "distributor"};
 
 /// For every node, the least number of channels between it and `start`.
 std::vector<uint32_t>
@@ -38,7 +29,7 @@ CountChannelsFrom(const Ptr<Node>& start)
         for (uint32_t device = 0; device < node->GetNDevices(); ++device)
         {
             const Ptr<Channel> channel = node->GetDevice(device)->GetChannel();
-            const bool carriesRequests = channel && !DynamicCast<SatelliteChannel>(channel);
+            const bool carriesRequests = channel && !DynamicCast<OneWayChannel>(channel);
             for (std::size_t end = 0; carriesRequests && end < channel->GetNDevices(); ++end)
             {
                 const Ptr<Node> neighbour = channel->GetDevice(end)->GetNode();
@@ -92,12 +83,6 @@ AddressesOf(const Ptr<Node>& node)
 }
 
 } // namespace
-
-std::string
-HostId::Name() const
-{
-    return std::string(ROLE_NAMES.at(static_cast<std::size_t>(role))) + ":" + std::to_string(index);
-}
 
 Directory::Directory(std::shared_ptr<const Catalogue> catalogue)
     : m_catalogue(std::move(catalogue)),
@@ -210,20 +195,14 @@ Directory::Find(Role role, Ipv4Address address) const
 std::optional<HostId>
 Directory::Find(std::string_view name) const
 {
-    const std::size_t colon = name.find(':');
-    const auto* const known =
-        std::find(ROLE_NAMES.begin(), ROLE_NAMES.end(), name.substr(0, colon));
-    if (known == ROLE_NAMES.end() || colon == std::string_view::npos)
-    {
-        return std::nullopt;
-    }
-    const auto role = static_cast<Role>(known - ROLE_NAMES.begin());
-    const auto index = ParseUnsigned(name.substr(colon + 1));
-    if (!index || *index >= Count(role))
-    {
-        return std::nullopt;
-    }
-    return HostId{role, static_cast<uint32_t>(*index)};
+    const auto host = HostId::Parse(name);
+    return host && Has(*host) ? host : std::nullopt;
+}
+
+bool
+Directory::Has(HostId host) const
+{
+    return host.index < Count(host.role);
 }
 
 double

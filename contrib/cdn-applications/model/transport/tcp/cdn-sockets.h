@@ -4,6 +4,7 @@
 #define CDN_SOCKETS_H
 
 #include "ns3/attribute.h"
+#include "ns3/cdn-outcome.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/ptr.h"
 #include "ns3/type-id.h"
@@ -23,13 +24,6 @@ class TcpSocketBase;
 
 namespace ns3::cdn
 {
-
-enum class Ending : uint8_t
-{
-    GRACEFUL, ///< With FIN. Use it only when all that was sent has arrived.
-    RESET,    ///< With RST.
-    SILENT,   ///< With no packet, as when a host loses power.
-};
 
 /// Takes a stream socket off its owner's hands and sees that it is released, however the peer
 /// behaves. It calls nobody back, and may be called from the socket's own callbacks.

@@ -45,6 +45,9 @@ class Server : public CdnApplication
     /// Any other request. This class answers 404.
     virtual void ServeOther(const HttpMessage& request, const HttpReply& reply);
 
+    /// The object that a request names, if the catalogue has it.
+    std::optional<ObjectId> ObjectOf(const HttpMessage& request) const;
+
     void OnUp() override;
     void OnDown(Ending ending) override;
 

@@ -51,7 +51,7 @@ Origin::Update(ObjectId object)
     }
     else
     {
-        m_untold.push_back(object);
+        m_unpublished.push_back(object);
     }
 }
 
@@ -96,9 +96,10 @@ void
 Origin::OnUp()
 {
     ContentServer::OnUp();
-    std::sort(m_untold.begin(), m_untold.end());
-    m_untold.erase(std::unique(m_untold.begin(), m_untold.end()), m_untold.end());
-    for (const ObjectId object : std::exchange(m_untold, {}))
+    std::sort(m_unpublished.begin(), m_unpublished.end());
+    m_unpublished.erase(std::unique(m_unpublished.begin(), m_unpublished.end()),
+                        m_unpublished.end());
+    for (const ObjectId object : std::exchange(m_unpublished, {}))
     {
         Publish(object, GetVersion(object), true);
     }

@@ -26,6 +26,7 @@ class CdnApplication : public WithAssignStreams<Application>
     ~CdnApplication() override;
 
     /// Required before the application starts. CdnHelper calls it.
+    /// \param self this application's role and index in the directory
     void Join(std::shared_ptr<const Directory> directory, HostId self);
     HostId GetHostId() const;
 
@@ -49,7 +50,8 @@ class CdnApplication : public WithAssignStreams<Application>
     const Catalogue& GetCatalogue() const;
     HttpClient& Http();
     HttpClient::Settings GetHttpSettings() const;
-    /// Runs `retry` after the wait that follows so many failures, unless this goes down first.
+    /// Runs `retry` after a wait, unless this goes down first.
+    /// \param failures so far, from 1. The mean wait is Backoff times 2^(failures - 1).
     void BackOff(uint32_t failures, std::function<void()> retry);
     Random& GetRandom();
 

@@ -65,12 +65,12 @@ ContentServer::GetTypeId()
 void
 ContentServer::DescribeCopy(HttpMessage& message, ObjectVersion version, const Time& freshUntil)
 {
-    message.Add("ETag", FormatEntityTag(version));
+    message.version = version;
     if (freshUntil != Time::Max())
     {
         // Rounded down, so that passing a copy on never lengthens its life.
         const int64_t left = (freshUntil - Simulator::Now()).GetNanoSeconds() / 1000000000;
-        message.Add("Cache-Control", "max-age=" + std::to_string(std::max<int64_t>(left, 0)));
+        message.maxAge = std::max<int64_t>(left, 0);
     }
 }
 
@@ -92,18 +92,17 @@ ContentServer::SendStored(ObjectId object,
     const uint64_t size = GetCatalogue().Size(object);
     HttpMessage response = HttpMessage::Response(200);
     DescribeCopy(response, version, freshUntil);
-    response.Add(SERVED_BY, GetHostId().Name());
-    if (ParseEntityTag(request.Get("If-None-Match")) == version)
+    response.servedBy = GetHostId();
+    if (request.ifNoneMatch == version)
     {
         response.status = 304;
     }
-    else if (const auto range = ParseRange(request.Get("Range"), size))
+    else if (request.range && request.range->first < size)
     {
         response.status = 206;
-        response.Add("Content-Range",
-                     "bytes " + std::to_string(range->first) + "-" + std::to_string(range->last) +
-                         "/" + std::to_string(size));
-        response.SetVirtualBody(range->last - range->first + 1);
+        response.range = {request.range->first, std::min(request.range->last, size - 1)};
+        response.completeLength = size;
+        response.SetVirtualBody(response.range->last - response.range->first + 1);
     }
     else
     {
@@ -122,7 +121,7 @@ ContentServer::NotifiesHolders() const
 std::optional<uint32_t>
 ContentServer::NoteTaker(ObjectId object, const HttpMessage& request, const HttpReply& reply)
 {
-    if (!NotifiesHolders() || request.Get(KEEPS_COPY).empty())
+    if (!NotifiesHolders() || !request.keepsCopy)
     {
         return std::nullopt;
     }
@@ -220,11 +219,11 @@ ContentServer::Tell(uint32_t surrogate, Notice notice, ObjectId object, ObjectVe
             AddHolder(object, surrogate, false);
         }
     }
-    Pump(surrogate);
+    SendQueued(surrogate);
 }
 
 void
-ContentServer::Pump(uint32_t surrogate)
+ContentServer::SendQueued(uint32_t surrogate)
 {
     Outbox& outbox = m_outboxes[surrogate];
     while (outbox.underWay < m_pushConnections && !outbox.order.empty())
@@ -232,7 +231,7 @@ ContentServer::Pump(uint32_t surrogate)
         const ObjectId object = outbox.order.front();
         outbox.order.pop_front();
         ++outbox.underWay;
-        Deliver(surrogate, object, outbox.waiting.extract(object).mapped(), 0);
+        SendNotice(surrogate, object, outbox.waiting.extract(object).mapped(), 0);
     }
     if (outbox.underWay == 0)
     {
@@ -245,11 +244,11 @@ ContentServer::Pump(uint32_t surrogate)
 }
 
 void
-ContentServer::Deliver(uint32_t surrogate, ObjectId object, Message message, uint32_t failures)
+ContentServer::SendNotice(uint32_t surrogate, ObjectId object, Message message, uint32_t failures)
 {
     const bool invalidates = message.notice == Notice::INVALIDATION;
     HttpMessage request =
-        HttpMessage::Request(invalidates ? "DELETE" : "PUT", ObjectPath(GetCatalogue(), object));
+        HttpMessage::Request(invalidates ? "DELETE" : "PUT", NameOf(GetCatalogue(), object));
     const bool expires = message.notice == Notice::LOAD && !IsSubscriber(object, surrogate);
     DescribeCopy(request, message.version, expires ? FreshUntilFromNow() : Time::Max());
     if (!invalidates)
@@ -260,7 +259,7 @@ ContentServer::Deliver(uint32_t surrogate, ObjectId object, Message message, uin
         const unsigned status = result.response.status;
         if (status == 204 || status == 410)
         {
-            Account(object, message.notice, result.bytes);
+            CountTraffic(object, message.notice, result.bytes);
         }
         else if (failures >= m_retries)
         {
@@ -270,7 +269,7 @@ ContentServer::Deliver(uint32_t surrogate, ObjectId object, Message message, uin
         else
         {
             BackOff(failures + 1, [this, surrogate, object, message, failures] {
-                Deliver(surrogate, object, message, failures + 1);
+                SendNotice(surrogate, object, message, failures + 1);
             });
             return;
         }
@@ -279,7 +278,7 @@ ContentServer::Deliver(uint32_t surrogate, ObjectId object, Message message, uin
             ForgetHolder(object, surrogate);
         }
         --m_outboxes[surrogate].underWay;
-        Pump(surrogate);
+        SendQueued(surrogate);
     };
     Http().Send(GetDirectory().AddressOf({Role::SURROGATE, surrogate}),
                 std::move(request),
@@ -287,7 +286,7 @@ ContentServer::Deliver(uint32_t surrogate, ObjectId object, Message message, uin
 }
 
 void
-ContentServer::Account(ObjectId object, Notice notice, uint64_t bytes)
+ContentServer::CountTraffic(ObjectId object, Notice notice, uint64_t bytes)
 {
     if (notice == Notice::LOAD)
     {

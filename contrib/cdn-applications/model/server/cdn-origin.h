@@ -39,7 +39,7 @@ class Origin : public ContentServer
     unsigned AddHoldings(uint32_t surrogate, std::string_view list, bool subscribes);
 
     std::unordered_map<ObjectId, ObjectVersion> m_versions; ///< of the objects that have changed
-    std::vector<ObjectId> m_untold;
+    std::vector<ObjectId> m_unpublished;
     std::function<void()> m_onLoaded;
     TracedCallback<ObjectId, ObjectVersion> m_updateTrace;
 };

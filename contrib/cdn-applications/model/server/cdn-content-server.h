@@ -15,8 +15,8 @@ namespace ns3::cdn
 
 /// A server that hands out copies of objects, and keeps them fresh: an origin or a surrogate.
 ///
-/// It remembers the surrogates that took a copy from it and tells them of each change. They tell
-/// those that took a copy from them, so news follows the way that the copies went.
+/// It remembers the surrogates that took a copy from it (its holders), and sends them a push or
+/// an invalidation for each change. Each of them forwards it to its own holders.
 class ContentServer : public Server
 {
   public:
@@ -29,8 +29,8 @@ class ContentServer : public Server
     };
 
     /// A surrogate adds this field to a GET whose answer it may keep.
-    static constexpr std::string_view KEEPS_COPY = "X-Cdn-Keeps-Copy";
-    static constexpr std::string_view SERVED_BY = "X-Served-By";
+    static constexpr std::string_view KEEPS_COPY = HttpMessage::KEEPS_COPY;
+    static constexpr std::string_view SERVED_BY = HttpMessage::SERVED_BY;
 
     static TypeId GetTypeId();
 
@@ -65,6 +65,7 @@ class ContentServer : public Server
     bool HasHolders(ObjectId object) const;
     /// Tells the holders of a new version. Without its body they can only be invalidated.
     void Publish(ObjectId object, ObjectVersion version, bool haveBody);
+    /// Queues a push or an invalidation for one surrogate.
     void Tell(uint32_t surrogate, Notice notice, ObjectId object, ObjectVersion version);
     /// When a copy that its origin hands out now expires.
     Time FreshUntilFromNow() const;
@@ -98,9 +99,9 @@ class ContentServer : public Server
         uint32_t underWay = 0;
     };
 
-    void Pump(uint32_t surrogate);
-    void Deliver(uint32_t surrogate, ObjectId object, Message message, uint32_t failures);
-    void Account(ObjectId object, Notice notice, uint64_t bytes);
+    void SendQueued(uint32_t surrogate);
+    void SendNotice(uint32_t surrogate, ObjectId object, Message message, uint32_t failures);
+    void CountTraffic(ObjectId object, Notice notice, uint64_t bytes);
     bool IsSubscriber(ObjectId object, uint32_t surrogate) const;
     void ForgetHolder(ObjectId object, uint32_t surrogate);
 

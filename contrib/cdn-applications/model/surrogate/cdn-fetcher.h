@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CDN_FETCHER_H
+#define CDN_FETCHER_H
+
+#include "cdn-peer-finder.h"
+
+#include "ns3/cdn-http-server.h"
+
+namespace ns3::cdn
+{
+
+/// Fetches what a surrogate misses: it chooses a source, relays the bytes to all who wait for them,
+/// stores the copy, and falls back when a source fails. It lives while its surrogate is up.
+class Fetcher
+{
+  public:
+    struct Waiter
+    {
+        HttpMessage request;
+        HttpReply reply;
+    };
+
+    /// What the surrogate does for its fetcher.
+    struct Hooks
+    {
+        std::function<void(ObjectId object, HostId source)> onFetch;
+        /// Before a waiter is sent `head`, for a copy that is arriving. `latest` may be a later
+        /// version.
+        std::function<void(ObjectId object,
+                           const StoredCopy& copy,
+                           ObjectVersion latest,
+                           const Waiter& waiter,
+                           HttpMessage& head)>
+            onRelay;
+        /// Answers a waiter with a stored copy that its source has confirmed.
+        std::function<void(ObjectId object, const StoredCopy& copy, const Waiter& waiter)>
+            sendStored;
+        /// As CdnApplication::BackOff.
+        std::function<void(uint32_t failures, std::function<void()> retry)> backOff;
+    };
+
+    /// \param retries how often the origin is asked again
+    Fetcher(const SurrogateContext& context, PeerFinder& peers, uint32_t retries, Hooks hooks);
+
+    /// Starts a fetch, or joins the one that is under way.
+    void Add(ObjectId object, Waiter waiter);
+    /// From now on an earlier version is relayed but not kept. Says whether a fetch is under way.
+    bool NoteVersion(ObjectId object, ObjectVersion version);
+
+  private:
+    /// One upstream transfer, shared by all the requests that wait for it.
+    struct Fetch
+    {
+        ObjectId object = 0;
+        std::vector<Waiter> waiters;
+        std::optional<StoredCopy> expired; ///< the copy to revalidate
+        HostId source{};
+        bool onlyIfCached = false;
+        Time askedAt;
+        std::optional<HttpMessage> head; ///< for the waiters, once a source has begun to send
+        StoredCopy arriving{};
+        uint64_t received = 0;
+        ObjectVersion latest = 0;
+        bool parentFailed = false;
+        uint32_t originFailures = 0;
+    };
+
+    void AskUpward(Fetch& fetch);
+    void Ask(Fetch& fetch, HostId source, bool onlyIfCached);
+    void ReceiveHead(Fetch& fetch, const HttpMessage& head);
+    void ReceiveBody(Fetch& fetch, uint64_t bytes);
+    void EndAttempt(Fetch& fetch, const HttpResult& result);
+    void Relay(const Fetch& fetch, const Waiter& waiter);
+    void Complete(Fetch& fetch);
+    void Revalidated(Fetch& fetch, const StoredCopy& copy);
+    void SourceFailed(Fetch& fetch, Outcome cause);
+    void Abandon(Fetch& fetch, Outcome cause);
+
+    SurrogateContext m_context;
+    PeerFinder& m_peers;
+    uint32_t m_retries;
+    Hooks m_hooks;
+    std::unordered_map<ObjectId, Fetch> m_fetches;
+};
+
+} // namespace ns3::cdn
+
+#endif // CDN_FETCHER_H

@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-peer-finder.h"
+
+namespace ns3::cdn
+{
+
+void
+PeerFinder::Start(const SurrogateContext& context, const Settings& settings)
+{
+    m_context.emplace(context);
+    m_settings = settings;
+    const MissRoute route = context.directory.GetMissRoute();
+    if (route == MissRoute::HIERARCHY)
+    {
+        m_icp = std::make_unique<IcpAgent>(
+            context.directory,
+            context.self,
+            settings.datagramProtocol,
+            context.totals,
+            [&store = context.store](ObjectId object) { return store.IsFresh(object); });
+    }
+    if (route == MissRoute::NEAREST_HOLDER && context.store.GetCache() && !idealDirectory)
+    {
+        m_digestAlarm.Set(context.DrawPhase(settings.digestInterval), [this] { SendDigests(); });
+    }
+}
+
+void
+PeerFinder::Stop()
+{
+    m_icp.reset();
+    m_digestAlarm.Cancel();
+}
+
+void
+PeerFinder::Find(ObjectId object, const Answer& answer)
+{
+    if (m_icp && m_icp->HasPeers())
+    {
+        m_icp->Ask(object, m_settings.icpTimeout, [answer](std::optional<uint32_t> holder) {
+            answer(holder ? std::optional(Peer{*holder, false}) : std::nullopt);
+        });
+        return;
+    }
+    const bool cooperates = m_context->directory.GetMissRoute() == MissRoute::NEAREST_HOLDER;
+    answer(cooperates ? FindNearest(object) : std::nullopt);
+}
+
+std::optional<PeerFinder::Peer>
+PeerFinder::FindNearest(ObjectId object) const
+{
+    const Directory& directory = m_context->directory;
+    const HostId self = m_context->self;
+    for (const uint32_t peer : directory.NearestSurrogates(self))
+    {
+        const bool isPlaced = directory.IsPlacedAt(peer, object);
+        if (peer != self.index && (isPlaced || MayCache(peer, object)))
+        {
+            const bool isNearer = directory.Distance(self, {Role::SURROGATE, peer}) <
+                                  directory.Distance(self, directory.OriginOf(object));
+            return isNearer ? std::optional(Peer{peer, isPlaced}) : std::nullopt;
+        }
+    }
+    return std::nullopt;
+}
+
+bool
+PeerFinder::MayCache(uint32_t peer, ObjectId object) const
+{
+    if (idealDirectory)
+    {
+        return idealDirectory(peer, object);
+    }
+    const auto digest = m_digests.find(peer);
+    return digest != m_digests.end() && digest->second.MayContain(object);
+}
+
+unsigned
+PeerFinder::ReceiveDigest(uint32_t peer, const std::string& bytes)
+{
+    std::optional<Digest> digest = Digest::Parse(bytes);
+    if (!digest)
+    {
+        ++m_context->totals.malformed;
+        return 400;
+    }
+    m_digests.insert_or_assign(peer, std::move(*digest));
+    return 204;
+}
+
+void
+PeerFinder::ForgetDigests()
+{
+    m_digests.clear();
+}
+
+void
+PeerFinder::SendDigests()
+{
+    const Directory& directory = m_context->directory;
+    const Digest digest(m_context->store.GetCache()->GetContents(), m_settings.digestBits);
+    HttpMessage request = HttpMessage::Request("POST", std::string(DIGEST_PATH));
+    request.SetBody("application/x-bloom-filter", digest.GetBytes());
+    const auto onDone = [this](const HttpResult& result) {
+        m_context->totals.digestBytes += result.outcome == Outcome::OK ? result.bytes : 0;
+    };
+    for (uint32_t peer = 0; peer < directory.Count(Role::SURROGATE); ++peer)
+    {
+        if (peer != m_context->self.index)
+        {
+            m_context->http.Send(directory.AddressOf({Role::SURROGATE, peer}), request, {onDone});
+        }
+    }
+    m_digestAlarm.Set(m_settings.digestInterval, [this] { SendDigests(); });
+}
+
+} // namespace ns3::cdn
