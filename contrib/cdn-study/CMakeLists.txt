@@ -71,6 +71,7 @@ build_lib(
     model/results/cdn-verdict.cc
     model/results/cdn-version.cc
     model/scenario/cdn-attribute-defaults.cc
+    model/scenario/cdn-attribute-keys.cc
     model/scenario/cdn-scenario-cases.cc
     model/scenario/cdn-scenario-key.cc
     model/scenario/cdn-scenario-reader.cc
@@ -140,6 +141,7 @@ build_lib(
     ${SQLite3_LIBRARIES}
     ${toml_library}
   TEST_SOURCES
+    test/cdn-attribute-keys-test.cc
     test/cdn-network-plan-test.cc
     test/cdn-results-test.cc
     test/cdn-scenario-test.cc

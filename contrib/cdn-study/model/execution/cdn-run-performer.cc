@@ -2,6 +2,7 @@
 
 #include "cdn-run-performer.h"
 
+#include "../inputs/cdn-shared-keys.h"
 #include "cdn-stop-signals.h"
 
 #include "ns3/cdn-input-records.h"
@@ -20,24 +21,22 @@ namespace ns3::cdn
 namespace
 {
 
-const ScenarioKeys g_recordingKeys{
-    Key("output.requests",
-        KeyType::BOOLEAN,
-        "true",
-        "Whether to keep a row for every request. The figures of a run need none, but comparing "
-        "two runs request by request does."),
-    Key("output.placements",
-        KeyType::BOOLEAN,
-        "true",
-        "Whether to keep a row for every placed copy, and each run's placement.csv."),
-    Key("output.interval",
-        KeyType::DURATION,
-        "auto",
-        "The step of the time series; 'auto' gives about a hundred points.")
+const auto OUTPUT_REQUESTS = FlagKey(
+    "output.requests",
+    "true",
+    "Whether to keep a row for every request. The figures of a run need none, but comparing "
+    "two runs request by request does.");
+const auto OUTPUT_PLACEMENTS =
+    FlagKey("output.placements",
+            "true",
+            "Whether to keep a row for every placed copy, and each run's placement.csv.");
+const auto OUTPUT_INTERVAL =
+    DurationKey("output.interval",
+                "auto",
+                "The step of the time series; 'auto' gives about a hundred points.")
         .Positive()
         .Range(0, 1e9)
-        .Words({"auto"}),
-};
+        .Words({"auto"});
 
 /// A random variable that nobody assigns a stream gets the next free one, which would depend on
 /// what this process and its parent have built before.
@@ -54,10 +53,7 @@ SummaryOptions
 SummaryOptionsOf(const Scenario& scenario, const PlacementTask& task)
 {
     SummaryOptions options;
-    if (scenario.GetText("output.interval") != "auto")
-    {
-        options.intervalS = scenario.GetNumber("output.interval");
-    }
+    options.intervalS = scenario[OUTPUT_INTERVAL];
     options.hasCaches = task.cacheShare > 0;
     return options;
 }
@@ -106,9 +102,8 @@ RunPerformer::Record(const PlannedRun& run, Database& database, SimulationContro
     SkipToFixedAutomaticStream();
     const Placement placement = ComputePlacement(scenario, task, run.placement);
     RecordPlacement(scenario, task, placement, recorder);
-    recorder.SetMetric("cost_unit",
-                       scenario.GetText("placement.distance") == "hops" ? "hops" : "s");
-    if (scenario.GetBoolean("output.placements"))
+    recorder.SetMetric("cost_unit", scenario[PLACEMENT_DISTANCE] == "hops" ? "hops" : "s");
+    if (scenario[OUTPUT_PLACEMENTS])
     {
         RecordCopies(m_inputs, placement, control.folder, recorder);
     }
@@ -134,7 +129,7 @@ RunPerformer::Record(const PlannedRun& run, Database& database, SimulationContro
     {
         RecordMap(m_inputs, database, recorder);
     }
-    if (!scenario.GetBoolean("output.requests"))
+    if (!scenario[OUTPUT_REQUESTS])
     {
         database.ExecuteScript("DELETE FROM requests");
     }

@@ -2,6 +2,7 @@
 
 #include "cdn-run-scheduler.h"
 
+#include "../inputs/cdn-shared-keys.h"
 #include "cdn-run-performer.h"
 #include "cdn-stop-signals.h"
 
@@ -101,7 +102,7 @@ RunScheduler::BuildSharedInputs(const Job& job)
         // What no other job needs is left to the job's own process, where it runs in parallel.
         if (m_jobsByReplication[job.front()->replication] == 1)
         {
-            if (!scenario.GetBoolean("redraw_network"))
+            if (!scenario[REDRAW_NETWORK])
             {
                 m_inputs.GetNetwork(scenario);
             }

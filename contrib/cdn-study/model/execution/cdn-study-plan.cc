@@ -2,6 +2,8 @@
 
 #include "cdn-study-plan.h"
 
+#include "../inputs/cdn-shared-keys.h"
+
 #include "ns3/cdn-database.h"
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-line-reader.h"
@@ -25,43 +27,38 @@ namespace
 constexpr std::size_t MOST_RUNS = 1000000;
 constexpr std::size_t LONGEST_FOLDER_NAME = 100;
 
-const ScenarioKeys g_studyKeys{
-    Key("sweep.replications",
-        KeyType::INTEGER,
-        "1",
-        "How often `sweep` repeats each point with independent random numbers. Confidence "
-        "intervals need at least 2.")
-        .Range(1, 100000),
-    Key("sweep.mode",
-        KeyType::TEXT,
-        "run",
-        "Whether `sweep` simulates packets, as `run` does, or only computes costs, as `place` "
-        "does.")
-        .Choices({"run", "place"}),
-    Key("output.report", KeyType::BOOLEAN, "true", "Whether to write report.html and the figures."),
-    Key("output.metrics",
-        KeyType::TEXT,
-        "",
-        "Metrics to show beside the usual ones, as columns of the comparison and as a sweep's "
-        "curves.")
-        .List(),
-};
+const auto SWEEP_REPLICATIONS =
+    CountKey("sweep.replications",
+             "1",
+             "How often `sweep` repeats each point with independent random numbers. Confidence "
+             "intervals need at least 2.")
+        .Range(1, 100000);
+const auto SWEEP_MODE =
+    TextKey("sweep.mode",
+            "run",
+            "Whether `sweep` simulates packets, as `run` does, or only computes costs, as `place` "
+            "does.")
+        .Choices<RunKind>({{"run", RunKind::PACKETS}, {"place", RunKind::PLACEMENT}});
+const auto OUTPUT_REPORT =
+    FlagKey("output.report", "true", "Whether to write report.html and the figures.");
+const auto OUTPUT_METRICS =
+    TextKey("output.metrics",
+            "Metrics to show beside the usual ones, as columns of the comparison and as a sweep's "
+            "curves.")
+        .List();
 
 /// Keys of the study as a whole, which change no run.
-const std::vector<std::string> STUDY_KEYS{"sweep.replications",
-                                          "sweep.mode",
-                                          "output.report",
-                                          "output.metrics"};
+const std::vector<std::string> STUDY_KEYS = KeysBetween(SWEEP_REPLICATIONS, OUTPUT_METRICS);
 
 const ScenarioCheck g_policyListCheck([](const Scenario& scenario, ScenarioErrors& errors) {
-    const std::vector<std::string> policies = scenario.GetList("placement.policies");
+    const std::vector<std::string> policies = scenario[PLACEMENT_POLICIES];
     if (policies.empty())
     {
-        errors.Add(scenario, "placement.policies", "list a policy, if only \"none\"");
+        errors.Add(scenario, PLACEMENT_POLICIES, "list a policy, if only \"none\"");
     }
     if (std::set<std::string>(policies.begin(), policies.end()).size() < policies.size())
     {
-        errors.Add(scenario, "placement.policies", "a policy is listed twice");
+        errors.Add(scenario, PLACEMENT_POLICIES, "a policy is listed twice");
     }
 });
 
@@ -201,8 +198,8 @@ StudyPlan::OfSweep(const std::string& path, const std::vector<std::string>& over
 {
     StudyPlan plan("sweep", path, overrides, Sweep::EXPAND);
     const Scenario& first = plan.m_cases.front().scenario;
-    plan.m_kind = first.GetText("sweep.mode") == "run" ? RunKind::PACKETS : RunKind::PLACEMENT;
-    plan.AddRuns(first.GetInteger("sweep.replications"));
+    plan.m_kind = first[SWEEP_MODE];
+    plan.AddRuns(first[SWEEP_REPLICATIONS]);
     return plan;
 }
 
@@ -222,13 +219,8 @@ StudyPlan::AddRuns(uint64_t replications)
             {
                 name += (variant.empty() ? "" : "/") + placement;
             }
-            once.push_back({0,
-                            index,
-                            scenario.GetInteger("replication"),
-                            placement,
-                            name,
-                            PointName(point),
-                            ""});
+            once.push_back(
+                {0, index, scenario[REPLICATION], placement, name, PointName(point), ""});
             if (!names.emplace(once.back().point, name).second)
             {
                 throw InputError(m_path,
@@ -292,7 +284,7 @@ StudyPlan::GetKind() const
 bool
 StudyPlan::WantsReport() const
 {
-    return m_cases.front().scenario.GetBoolean("output.report");
+    return m_cases.front().scenario[OUTPUT_REPORT];
 }
 
 const std::vector<PlannedRun>&
@@ -330,12 +322,12 @@ Scenario
 StudyPlan::ScenarioOf(const PlannedRun& run) const
 {
     Scenario scenario = SharedScenarioOf(run);
-    if (scenario.GetList("placement.policies") != std::vector{run.placement})
+    if (scenario[PLACEMENT_POLICIES] != std::vector{run.placement})
     {
-        const std::string place = scenario.IsSet("placement.policies")
-                                      ? scenario.GetSettings().at("placement.policies").place
+        const std::string place = scenario.IsSet(PLACEMENT_POLICIES)
+                                      ? scenario.GetSettings().at(PLACEMENT_POLICIES).place
                                       : m_path;
-        scenario.Override({{"placement.policies", {run.placement}, place}});
+        scenario.Override({{PLACEMENT_POLICIES, {run.placement}, place}});
     }
     return scenario;
 }
@@ -377,7 +369,7 @@ StudyPlan::Describe(const PlannedRun& run, const std::string& status) const
                           {"placement", run.placement},
                           {"point", run.point},
                           {"replication", run.replication},
-                          {"seed", scenario.GetInteger("seed")},
+                          {"seed", scenario[SEED]},
                           {"scenario", scenario.ToToml()},
                           {"input_checksums", checksums},
                           {"version", SuiteVersion()},
@@ -394,13 +386,12 @@ StudyPlan::DescribeStudy() const
         command += " " + ShellWord(argument);
     }
     const bool canReadAgain = std::filesystem::is_regular_file(m_path);
-    return Value::Record(
-        {{"kind", m_kind == RunKind::PACKETS ? "run" : "place"},
-         {"command", command},
-         {"directory", std::filesystem::current_path().string()},
-         {"scenario_file", m_path},
-         {"scenario_text", canReadAgain ? LineReader(m_path).ReadRest() : ""},
-         {"extra_metrics", Join(m_cases.front().scenario.GetList("output.metrics"), " ")}});
+    return Value::Record({{"kind", m_kind == RunKind::PACKETS ? "run" : "place"},
+                          {"command", command},
+                          {"directory", std::filesystem::current_path().string()},
+                          {"scenario_file", m_path},
+                          {"scenario_text", canReadAgain ? LineReader(m_path).ReadRest() : ""},
+                          {"extra_metrics", Join(m_cases.front().scenario[OUTPUT_METRICS], " ")}});
 }
 
 void

@@ -2,9 +2,10 @@
 
 #include "cdn-capture-input.h"
 
+#include "cdn-shared-keys.h"
+
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-network-plan.h"
-#include "ns3/cdn-scenario.h"
 #include "ns3/cdn-text.h"
 
 #include <algorithm>
@@ -12,6 +13,13 @@
 
 namespace ns3::cdn
 {
+
+const TypedKey<bool> OUTPUT_FLOW_MONITOR =
+    FlagKey("output.flow_monitor",
+            "false",
+            "Write ns-3's FlowMonitor statistics to flow-monitor.xml. They take memory for every "
+            "connection of the run. Needs full forwarding.");
+
 namespace
 {
 
@@ -45,6 +53,19 @@ ParseHostChoice(const std::string& item)
     return choice;
 }
 
+const auto OUTPUT_PCAP =
+    TextKey(
+        "output.pcap",
+        "Where to capture packets: at all hosts of a role (origin, surrogate, client, redirector), "
+        "at one (\"surrogate:0\"), or at a router (\"router:NAME\", which needs full forwarding).")
+        .List()
+        .Check([](const std::string& item) {
+            if (!StartsWith(item, ROUTER_PREFIX))
+            {
+                ParseHostChoice(item);
+            }
+        });
+
 void
 AddHosts(const Scenario& scenario,
          const NetworkPlan& plan,
@@ -59,7 +80,7 @@ AddHosts(const Scenario& scenario,
     const std::size_t count = counts.at(role);
     if (index && *index >= count)
     {
-        scenario.Fail("output.pcap",
+        scenario.Fail(OUTPUT_PCAP,
                       "there is no " + item + ": the scenario has " + std::to_string(count) +
                           ", numbered from 0");
     }
@@ -69,33 +90,13 @@ AddHosts(const Scenario& scenario,
     }
 }
 
-const ScenarioKeys g_captureKeys{
-    Key("output.pcap",
-        KeyType::TEXT,
-        "",
-        "Where to capture packets: at all hosts of a role (origin, surrogate, client, redirector), "
-        "at one (\"surrogate:0\"), or at a router (\"router:NAME\", which needs full forwarding).")
-        .List()
-        .Check([](const std::string& item) {
-            if (!StartsWith(item, ROUTER_PREFIX))
-            {
-                ParseHostChoice(item);
-            }
-        }),
-    Key("output.flow_monitor",
-        KeyType::BOOLEAN,
-        "false",
-        "Write ns-3's FlowMonitor statistics to flow-monitor.xml. They take memory for every "
-        "connection of the run. Needs full forwarding."),
-};
-
 } // namespace
 
 Captures
 FindCaptures(const Scenario& scenario, const NetworkPlan& plan)
 {
     Captures captures;
-    for (const std::string& item : scenario.GetList("output.pcap"))
+    for (const std::string& item : scenario[OUTPUT_PCAP])
     {
         if (!StartsWith(item, ROUTER_PREFIX))
         {
@@ -106,7 +107,7 @@ FindCaptures(const Scenario& scenario, const NetworkPlan& plan)
         const std::optional<RouterId> router = plan.graph.FindRouter(name);
         if (!router)
         {
-            scenario.Fail("output.pcap", "the topology has no router " + Quote(name));
+            scenario.Fail(OUTPUT_PCAP, "the topology has no router " + Quote(name));
         }
         captures.routers.insert(*router);
     }
@@ -116,7 +117,7 @@ FindCaptures(const Scenario& scenario, const NetworkPlan& plan)
 bool
 CapturesRouter(const Scenario& scenario)
 {
-    const std::vector<std::string> items = scenario.GetList("output.pcap");
+    const std::vector<std::string> items = scenario[OUTPUT_PCAP];
     return std::any_of(items.begin(), items.end(), [](const std::string& item) {
         return StartsWith(item, ROUTER_PREFIX);
     });

@@ -3,6 +3,7 @@
 #include "cdn-content-input.h"
 
 #include "cdn-content-parts.h"
+#include "cdn-shared-keys.h"
 
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-units.h"
@@ -42,20 +43,19 @@ ParseWarmUp(const std::string& text, uint64_t requestCount)
     return {0, std::llround(std::min(ParseDuration(text), 9e9) * 1e9)};
 }
 
-const ScenarioKeys g_warmUpKeys{
-    Key("workload.warm_up",
-        KeyType::TEXT,
+const auto WORKLOAD_WARM_UP =
+    TextKey(
+        "workload.warm_up",
         "0",
         "The first part of the workload, which is simulated but left out of the figures: a number "
         "of requests, a share of them such as 10%, or a time such as 5min.")
-        .Check([](const std::string& text) { ParseWarmUp(text, 100); }),
-};
+        .Check([](const std::string& text) { ParseWarmUp(text, 100); })
+        .Reserves("ns3::cdn::WorkloadPlayer::WarmUp");
 
 int64_t
 WarmUpEndNs(const Scenario& scenario, const Workload& workload)
 {
-    const WarmUpLength length =
-        ParseWarmUp(scenario.GetText("workload.warm_up"), workload.RequestCount());
+    const WarmUpLength length = ParseWarmUp(scenario[WORKLOAD_WARM_UP], workload.RequestCount());
     if (length.requests == 0 && length.timeNs == 0)
     {
         return 0;
@@ -68,7 +68,7 @@ WarmUpEndNs(const Scenario& scenario, const Workload& workload)
             return length.requests > 0 ? request->timeNs : length.timeNs;
         }
     }
-    scenario.Fail("workload.warm_up",
+    scenario.Fail(WORKLOAD_WARM_UP,
                   "this leaves none of the " + std::to_string(workload.RequestCount()) +
                       " requests to measure");
 }
@@ -91,7 +91,7 @@ Content
 BuildContent(const Scenario& scenario, uint32_t groupCount, uint32_t originCount)
 {
     ContentDraft draft{scenario, groupCount, originCount};
-    if (scenario.Has("workload.file"))
+    if (scenario.Has(WORKLOAD_FILE))
     {
         AddLog(draft);
         NoteUnusedSiteModel(draft, "with a log, which gives the objects and their sizes");

@@ -54,7 +54,7 @@ void AddUpdates(ContentDraft& draft);
 /// Runs `work`, and blames the key for an InputError that names no file.
 template <typename Work>
 auto
-BlamingKey(const Scenario& scenario, const char* key, const Work& work)
+BlamingKey(const Scenario& scenario, const std::string& key, const Work& work)
 {
     try
     {

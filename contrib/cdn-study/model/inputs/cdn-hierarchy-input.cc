@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "cdn-shared-keys.h"
+
 #include "ns3/cdn-hierarchy-shapes.h"
 #include "ns3/cdn-network-plan.h"
 #include "ns3/cdn-placement-task.h"
-#include "ns3/cdn-scenario.h"
 #include "ns3/cdn-store-tree.h"
 #include "ns3/cdn-units.h"
 
@@ -12,71 +13,69 @@ namespace ns3::cdn
 namespace
 {
 
-const ScenarioKeys g_hierarchyKeys{
-    Key("hierarchy.shape",
-        KeyType::TEXT,
+const auto HIERARCHY_SHAPE =
+    TextKey(
+        "hierarchy.shape",
         "none",
         "How surrogates get parents, to which their misses then go. 'routes': the next surrogate "
         "on the way to the first origin. 'clusters': the head of a cluster of nearby surrogates, "
         "level by level.")
         .Choices({"none", "routes", "clusters"})
-        .Replaces({"hierarchy.file"}),
-    Key("hierarchy.file",
-        KeyType::FILE,
-        "",
+        .Replaces({"hierarchy.file"});
+const auto HIERARCHY_FILE =
+    FileKey(
+        "hierarchy.file",
         "In place of a shape, a table with the columns node and parent. It names surrogates as in "
         "surrogate:0, or by their routers.")
-        .Replaces({"hierarchy.shape"}),
-    Key("hierarchy.cluster_size",
-        KeyType::INTEGER,
-        "4",
-        "The mean number of surrogates in a cluster, its head included.")
-        .Range(2, 1e6),
-    Key("hierarchy.peering",
-        KeyType::BOOLEAN,
-        "false",
-        "Whether a surrogate asks its siblings before its parent."),
-    Key("hierarchy.peer_cost",
-        KeyType::NUMBER,
-        "",
+        .Replaces({"hierarchy.shape"});
+const auto HIERARCHY_CLUSTER_SIZE =
+    SmallCountKey("hierarchy.cluster_size",
+                  "4",
+                  "The mean number of surrogates in a cluster, its head included.")
+        .Range(2, 1e6);
+const auto HIERARCHY_PEERING = FlagKey("hierarchy.peering",
+                                       "false",
+                                       "Whether a surrogate asks its siblings before its parent.");
+const auto HIERARCHY_PEER_COST =
+    NumberKey(
+        "hierarchy.peer_cost",
         "The distance that placement and its cost count for a fetch from a sibling. By default "
         "that of the route, which packets take in any case.")
-        .Range(0, 1e9),
-    Key("hierarchy.budget",
-        KeyType::TEXT,
-        "",
+        .Range(0, 1e9);
+const auto HIERARCHY_BUDGET =
+    TextKey(
+        "hierarchy.budget",
         "The storage of all surrogates together, in place of cdn.capacity: a size, or a share of "
         "the catalogue's bytes. Dimensioning policies share it out; the others get equal shares.")
         .Check([](const std::string& text) { ParseSizeOrShare(text, 1); })
-        .Replaces({"cdn.capacity"}),
-};
+        .Replaces({"cdn.capacity"});
 
 bool
 WantsHierarchy(const Scenario& scenario)
 {
-    return scenario.Has("hierarchy.file") || scenario.GetText("hierarchy.shape") != "none";
+    return scenario.Has(HIERARCHY_FILE) || scenario[HIERARCHY_SHAPE] != "none";
 }
 
 const ScenarioCheck g_hierarchyCheck([](const Scenario& scenario, ScenarioErrors& errors) {
-    if (scenario.Has("hierarchy.file") && scenario.IsSet("hierarchy.shape"))
+    if (scenario.Has(HIERARCHY_FILE) && scenario.IsSet(HIERARCHY_SHAPE))
     {
-        errors.Add(scenario, "hierarchy.shape", "give a shape or a file, not both");
+        errors.Add(scenario, HIERARCHY_SHAPE, "give a shape or a file, not both");
     }
-    if (scenario.Has("hierarchy.budget") && scenario.IsSet("cdn.capacity"))
+    if (scenario.Has(HIERARCHY_BUDGET) && scenario.IsSet(CDN_CAPACITY))
     {
-        errors.Add(scenario, "cdn.capacity", "give capacities or hierarchy.budget, not both");
+        errors.Add(scenario, CDN_CAPACITY, "give capacities or hierarchy.budget, not both");
     }
-    if (scenario.Has("hierarchy.budget") && !WantsHierarchy(scenario))
+    if (scenario.Has(HIERARCHY_BUDGET) && !WantsHierarchy(scenario))
     {
-        errors.Add(scenario, "hierarchy.budget", "needs hierarchy.shape or hierarchy.file");
+        errors.Add(scenario, HIERARCHY_BUDGET, "needs hierarchy.shape or hierarchy.file");
     }
-    if (scenario.GetBoolean("hierarchy.peering") && !WantsHierarchy(scenario))
+    if (scenario[HIERARCHY_PEERING] && !WantsHierarchy(scenario))
     {
-        errors.Add(scenario, "hierarchy.peering", "needs hierarchy.shape or hierarchy.file");
+        errors.Add(scenario, HIERARCHY_PEERING, "needs hierarchy.shape or hierarchy.file");
     }
-    if (scenario.Has("hierarchy.peer_cost") && !scenario.GetBoolean("hierarchy.peering"))
+    if (scenario.Has(HIERARCHY_PEER_COST) && !scenario[HIERARCHY_PEERING])
     {
-        errors.Add(scenario, "hierarchy.peer_cost", "needs hierarchy.peering = true");
+        errors.Add(scenario, HIERARCHY_PEER_COST, "needs hierarchy.peering = true");
     }
 });
 
@@ -85,21 +84,20 @@ ParentsOfScenario(const Scenario& scenario,
                   const NetworkPlan& plan,
                   const PlacementProblem& problem)
 {
-    if (scenario.Has("hierarchy.file"))
+    if (scenario.Has(HIERARCHY_FILE))
     {
         std::vector<std::string> routers;
         for (const RouterId router : plan.surrogates)
         {
             routers.push_back(plan.graph.GetRouter(router).name);
         }
-        return ReadParents(scenario.GetText("hierarchy.file"), problem.stores, routers);
+        return ReadParents(scenario[HIERARCHY_FILE], problem.stores, routers);
     }
-    if (scenario.GetText("hierarchy.shape") == "routes")
+    if (scenario[HIERARCHY_SHAPE] == "routes")
     {
         return ParentsAlongRoutes(problem);
     }
-    return ParentsByClusters(problem,
-                             static_cast<uint32_t>(scenario.GetInteger("hierarchy.cluster_size")));
+    return ParentsByClusters(problem, scenario[HIERARCHY_CLUSTER_SIZE]);
 }
 
 } // namespace
@@ -112,26 +110,23 @@ ApplyHierarchy(const Scenario& scenario, const NetworkPlan& plan, PlacementTask&
         return;
     }
     PlacementProblem& problem = task.problem;
-    SetHierarchy(problem,
-                 ParentsOfScenario(scenario, plan, problem),
-                 scenario.GetBoolean("hierarchy.peering"));
+    SetHierarchy(problem, ParentsOfScenario(scenario, plan, problem), scenario[HIERARCHY_PEERING]);
     const auto& parents = problem.hierarchy.parents;
     if (parents.size() > 1 && StoreTree(parents).Children(NO_STORE).size() == parents.size())
     {
         task.notes.emplace_back("no surrogate has a parent, so the hierarchy has one level; "
                                 "hierarchy.shape = \"clusters\" always gives more");
     }
-    if (scenario.Has("hierarchy.peer_cost"))
+    if (const auto cost = scenario[HIERARCHY_PEER_COST])
     {
-        SetPeerCost(problem, scenario.GetNumber("hierarchy.peer_cost"));
+        SetPeerCost(problem, *cost);
         task.notes.emplace_back("the cost counts hierarchy.peer_cost for a fetch from a sibling, "
                                 "whereas packets take the real route");
     }
-    if (scenario.Has("hierarchy.budget"))
+    if (scenario.Has(HIERARCHY_BUDGET))
     {
         SetBudget(problem,
-                  ParseSizeOrShare(scenario.GetText("hierarchy.budget"),
-                                   problem.catalogue->TotalBytes()));
+                  ParseSizeOrShare(scenario[HIERARCHY_BUDGET], problem.catalogue->TotalBytes()));
     }
 }
 

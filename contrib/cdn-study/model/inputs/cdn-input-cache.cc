@@ -2,6 +2,8 @@
 
 #include "cdn-input-cache.h"
 
+#include "cdn-shared-keys.h"
+
 #include "ns3/cdn-content-input.h"
 #include "ns3/cdn-network-plan.h"
 #include "ns3/cdn-placement-task.h"
@@ -11,18 +13,16 @@
 namespace ns3::cdn
 {
 
+const TypedKey<bool> REDRAW_NETWORK =
+    FlagKey("redraw_network",
+            "false",
+            "Whether each replication draws a generated topology and randomly chosen sites anew. "
+            "Otherwise all have those of the first, and differ in everything else.");
+
 namespace
 {
 
 constexpr std::size_t MOST_PARTS_KEPT = 8;
-
-const ScenarioKeys g_redrawKeys{
-    Key("redraw_network",
-        KeyType::BOOLEAN,
-        "false",
-        "Whether each replication draws a generated topology and randomly chosen sites anew. "
-        "Otherwise all have those of the first, and differ in everything else."),
-};
 
 } // namespace
 
@@ -63,9 +63,9 @@ std::shared_ptr<const NetworkPlan>
 InputCache::GetNetwork(const Scenario& scenario)
 {
     Scenario drawn = scenario;
-    if (!scenario.GetBoolean("redraw_network"))
+    if (!scenario[REDRAW_NETWORK])
     {
-        drawn.Override({{"replication", {"1"}, ""}});
+        drawn.Override({{REPLICATION, {"1"}, ""}});
     }
     return Obtain(
         m_networks,

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "cdn-content-parts.h"
+#include "cdn-shared-keys.h"
 
 #include "ns3/cdn-catalogue-generator.h"
 #include "ns3/cdn-log-fields.h"
@@ -15,6 +16,15 @@
 
 namespace ns3::cdn
 {
+
+const TypedKey<std::vector<std::string>> WORKLOAD_FILE =
+    FileKey(
+        "workload.file",
+        "Access logs to replay, merged by time. They give the objects too, and their referrers the "
+        "site graph unless site.file is set.")
+        .List()
+        .Replaces(WithSiteGeneratorKeys(
+            {"workload.model", "workload.requests", "workload.rate", "site.catalogue"}));
 
 namespace
 {
@@ -38,67 +48,56 @@ WindowEdgeNs(const std::string& text, int64_t logStartNs)
     }
 }
 
-const ScenarioKeys g_logKeys{
-    Key("workload.file",
-        KeyType::FILE,
-        "",
-        "Access logs to replay, merged by time. They give the objects too, and their referrers the "
-        "site graph unless site.file is set.")
-        .List()
-        .Replaces(WithSiteGeneratorKeys(
-            {"workload.model", "workload.requests", "workload.rate", "site.catalogue"})),
-    Key("workload.format", KeyType::TEXT, "auto", "The format of the logs.")
-        .Choices(LogFormatNames()),
-    Key("workload.columns",
-        KeyType::TEXT,
-        "",
-        "Where a table or JSON log has its fields, if not under usual names: time=ts, url=3.")
+const auto WORKLOAD_FORMAT =
+    TextKey("workload.format", "auto", "The format of the logs.").Choices(LogFormatNames());
+const auto WORKLOAD_COLUMNS =
+    TextKey("workload.columns",
+            "Where a table or JSON log has its fields, if not under usual names: time=ts, url=3.")
         .List()
         .Check([](const std::string& mapping) {
             LogColumns({"auto", {mapping}});
-        }),
-    Key("workload.time_unit",
-        KeyType::TEXT,
-        "",
+        });
+const auto WORKLOAD_TIME_UNIT =
+    TextKey(
+        "workload.time_unit",
         "The unit of logged times that are plain numbers; by default seconds, unless only a finer "
         "unit makes dates of them.")
-        .Choices({"s", "ms", "us", "ns"}),
-    Key("workload.start",
-        KeyType::TEXT,
-        "",
-        "Replays the log from this date, or from this long after its first request.")
-        .Check([](const std::string& text) { WindowEdgeNs(text, 0); }),
-    Key("workload.end",
-        KeyType::TEXT,
-        "",
-        "Replays the log up to this date, or up to this long after its first request.")
-        .Check([](const std::string& text) { WindowEdgeNs(text, 0); }),
-    Key("workload.speedup", KeyType::NUMBER, "1", "Replays the log this many times as fast.")
-        .Positive(),
-    Key("workload.spread",
-        KeyType::BOOLEAN,
-        "true",
-        "If the log has only whole seconds, spaces each second's requests evenly through it."),
-    Key("workload.group_by",
-        KeyType::TEXT,
-        "network",
-        "Which of the log's clients always share a client group.")
-        .Choices({"network", "domain", "client"}),
-    Key("workload.hosts",
-        KeyType::TEXT,
-        "",
+        .Choices({"s", "ms", "us", "ns"});
+const auto WORKLOAD_START =
+    TextKey("workload.start",
+            "Replays the log from this date, or from this long after its first request.")
+        .Check([](const std::string& text) { WindowEdgeNs(text, 0); });
+const auto WORKLOAD_END =
+    TextKey("workload.end",
+            "Replays the log up to this date, or up to this long after its first request.")
+        .Check([](const std::string& text) { WindowEdgeNs(text, 0); });
+const auto WORKLOAD_SPEEDUP =
+    NumberKey("workload.speedup", "1", "Replays the log this many times as fast.").Positive();
+const auto WORKLOAD_SPREAD =
+    FlagKey("workload.spread",
+            "true",
+            "If the log has only whole seconds, spaces each second's requests evenly through it.");
+const auto WORKLOAD_GROUP_BY =
+    TextKey("workload.group_by",
+            "network",
+            "Which of the log's clients always share a client group.")
+        .Choices<ClientGrouping>({{"network", ClientGrouping::NETWORK},
+                                  {"domain", ClientGrouping::DOMAIN_NAME},
+                                  {"client", ClientGrouping::CLIENT}});
+const auto WORKLOAD_HOSTS =
+    TextKey(
+        "workload.hosts",
         "The host names whose referrers are links within the site; by default the likeliest one.")
-        .List(),
-};
+        .List();
 
 const ScenarioCheck g_logCheck([](const Scenario& scenario, ScenarioErrors& errors) {
-    if (scenario.Has("workload.file") && scenario.IsSet("workload.model"))
+    if (scenario.Has(WORKLOAD_FILE) && scenario.IsSet(WORKLOAD_MODEL))
     {
-        errors.Add(scenario, "workload.model", "give a file or a model, not both");
+        errors.Add(scenario, WORKLOAD_MODEL, "give a file or a model, not both");
     }
-    if (scenario.Has("workload.file") && scenario.Has("site.catalogue"))
+    if (scenario.Has(WORKLOAD_FILE) && scenario.Has(SITE_CATALOGUE))
     {
-        errors.Add(scenario, "site.catalogue", "the log in workload.file gives the catalogue");
+        errors.Add(scenario, SITE_CATALOGUE, "the log in workload.file gives the catalogue");
     }
 });
 
@@ -107,25 +106,21 @@ ReplaySettingsOf(const Scenario& scenario, const AccessLog& log, uint32_t groupC
 {
     LogReplaySettings replay;
     replay.groups = groupCount;
-    if (const std::string by = scenario.GetText("workload.group_by"); by != "network")
+    replay.grouping = scenario[WORKLOAD_GROUP_BY];
+    if (scenario.Has(WORKLOAD_START))
     {
-        replay.grouping = by == "domain" ? ClientGrouping::DOMAIN_NAME : ClientGrouping::CLIENT;
+        replay.fromNs = std::max<int64_t>(0, WindowEdgeNs(scenario[WORKLOAD_START], log.StartNs()));
     }
-    if (scenario.Has("workload.start"))
+    if (scenario.Has(WORKLOAD_END))
     {
-        replay.fromNs =
-            std::max<int64_t>(0, WindowEdgeNs(scenario.GetText("workload.start"), log.StartNs()));
+        replay.untilNs = WindowEdgeNs(scenario[WORKLOAD_END], log.StartNs());
     }
-    if (scenario.Has("workload.end"))
+    if (scenario.IsSet(WORKLOAD_REQUESTS))
     {
-        replay.untilNs = WindowEdgeNs(scenario.GetText("workload.end"), log.StartNs());
+        replay.requests = scenario[WORKLOAD_REQUESTS];
     }
-    if (scenario.IsSet("workload.requests"))
-    {
-        replay.requests = scenario.GetInteger("workload.requests");
-    }
-    replay.speedup = scenario.GetNumber("workload.speedup");
-    replay.spread = scenario.GetBoolean("workload.spread");
+    replay.speedup = scenario[WORKLOAD_SPEEDUP];
+    replay.spread = scenario[WORKLOAD_SPREAD];
     return replay;
 }
 
@@ -133,7 +128,7 @@ void
 AddSiteOfLog(ContentDraft& draft, const AccessLog& log)
 {
     auto& notes = draft.content.notes;
-    if (draft.scenario.Has("site.file"))
+    if (draft.scenario.Has(SITE_FILE))
     {
         if (const auto missing = AddSiteOverCatalogue(draft); !missing.empty())
         {
@@ -143,21 +138,21 @@ AddSiteOfLog(ContentDraft& draft, const AccessLog& log)
         if (draft.content.site->LinkCount() == 0)
         {
             draft.scenario.Fail(
-                "site.file",
+                SITE_FILE,
                 "none of its links joins two objects of the log; is it the same site?");
         }
-        draft.NoteUnused({"workload.hosts"}, "with site.file");
+        draft.NoteUnused({WORKLOAD_HOSTS}, "with site.file");
     }
-    else if (auto found = SiteFromReferrers(log, draft.scenario.GetList("workload.hosts")))
+    else if (auto found = SiteFromReferrers(log, draft.scenario[WORKLOAD_HOSTS]))
     {
         notes.push_back("the site graph has " + std::to_string(found->site.LinkCount()) +
                         " links from the log's referrers" +
                         (found->hosts.empty() ? "" : " on " + Quote(Join(found->hosts, ", "))));
         draft.content.site = std::make_shared<SiteGraph>(std::move(found->site));
     }
-    else if (draft.scenario.Has("workload.hosts"))
+    else if (draft.scenario.Has(WORKLOAD_HOSTS))
     {
-        draft.scenario.Fail("workload.hosts", "no referrer there names an object of the log");
+        draft.scenario.Fail(WORKLOAD_HOSTS, "no referrer there names an object of the log");
     }
 }
 
@@ -167,16 +162,15 @@ void
 AddLog(ContentDraft& draft)
 {
     const Scenario& scenario = draft.scenario;
-    const auto log =
-        std::make_shared<AccessLog>(scenario.GetList("workload.file"),
-                                    LogOptions{scenario.GetText("workload.format"),
-                                               scenario.GetList("workload.columns"),
-                                               scenario.GetText("workload.time_unit")});
+    const auto log = std::make_shared<AccessLog>(scenario[WORKLOAD_FILE],
+                                                 LogOptions{scenario[WORKLOAD_FORMAT],
+                                                            scenario[WORKLOAD_COLUMNS],
+                                                            scenario[WORKLOAD_TIME_UNIT]});
     draft.catalogue = std::make_shared<Catalogue>(*log->GetCatalogue());
     SpreadOverOrigins(*draft.catalogue, draft.originCount);
 
     const LogReplaySettings replay = ReplaySettingsOf(scenario, *log, draft.groupCount);
-    draft.content.workload = BlamingKey(scenario, "workload.file", [&] {
+    draft.content.workload = BlamingKey(scenario, WORKLOAD_FILE, [&] {
         return std::make_shared<LogWorkload>(log, replay);
     });
     draft.clock = ReplayClock{log->StartNs() + replay.fromNs, replay.speedup};
@@ -192,16 +186,7 @@ AddLog(ContentDraft& draft)
 void
 NoteUnusedLogKeys(ContentDraft& draft, const std::string& reason)
 {
-    draft.NoteUnused({"workload.format",
-                      "workload.columns",
-                      "workload.time_unit",
-                      "workload.start",
-                      "workload.end",
-                      "workload.speedup",
-                      "workload.spread",
-                      "workload.group_by",
-                      "workload.hosts"},
-                     reason);
+    draft.NoteUnused(KeysBetween(WORKLOAD_FORMAT, WORKLOAD_HOSTS), reason);
 }
 
 } // namespace ns3::cdn

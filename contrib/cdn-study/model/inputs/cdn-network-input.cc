@@ -2,9 +2,10 @@
 
 #include "cdn-network-input.h"
 
+#include "cdn-shared-keys.h"
+
 #include "ns3/cdn-capture-input.h"
 #include "ns3/cdn-error.h"
-#include "ns3/cdn-scenario.h"
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-topology-helper.h"
 #include "ns3/cdn-units.h"
@@ -63,11 +64,72 @@ ParseQueueLimit(const std::string& text)
             static_cast<uint32_t>(*limit)};
 }
 
+constexpr double LONGEST_ACCESS_DELAY = 3600;
+
+const auto TOPOLOGY_ROUTING =
+    TextKey("topology.routing",
+            "hops",
+            "What routes minimise: the number of links, the propagation delay, or GT-ITM's policy "
+            "weight, which keeps routes out of other stub domains.")
+        .Choices<RoutingMetric>({{"hops", RoutingMetric::HOPS},
+                                 {"delay", RoutingMetric::DELAY},
+                                 {"policy", RoutingMetric::POLICY}});
+const auto TOPOLOGY_FORWARDING =
+    TextKey(
+        "topology.forwarding",
+        "auto",
+        "With full, every router is an ns-3 node. With express, routers are only their queues, "
+        "which gives the same results sooner. auto takes express unless another key needs full.")
+        .Choices({"auto", "full", "express"});
+const auto TOPOLOGY_ALL_ROUTERS =
+    FlagKey("topology.all_routers",
+            "false",
+            "Build a node for every router, even one that no route uses. Needs full forwarding.");
+const auto TOPOLOGY_QUEUE_LIMIT =
+    TextKey("topology.queue_limit",
+            "1000",
+            "The limit of the drop-tail queue at each end of every link: a number of packets, or a "
+            "size such as \"64kB\".")
+        .Check([](const std::string& text) { ParseQueueLimit(text); })
+        .Reserves("ns3::DropTailQueue<Packet>::MaxSize");
+const auto TOPOLOGY_QUEUE_DISC =
+    TextKey("topology.queue_disc",
+            "none",
+            "An ns-3 queue disc in place of every drop-tail queue; set its attributes under [ns3]. "
+            "Needs full forwarding.")
+        .Choices(QueueDiscNames());
+const auto TOPOLOGY_SERVER_ACCESS_RATE =
+    RateKey("topology.server_access_rate",
+            "1Gbps",
+            "The rate of the link between an origin, a surrogate or the redirector and its router.")
+        .Range(1, 1e15);
+const auto TOPOLOGY_SERVER_ACCESS_DELAY =
+    DurationKey("topology.server_access_delay",
+                "0.1ms",
+                "The one-way delay of a server's link to its router.")
+        .Range(0, LONGEST_ACCESS_DELAY);
+const auto TOPOLOGY_CLIENT_ACCESS_RATE =
+    RateKey(
+        "topology.client_access_rate",
+        "1Gbps",
+        "The rate of the link between a client group and its router. The whole group shares it.")
+        .Range(1, 1e15);
+const auto TOPOLOGY_CLIENT_ACCESS_DELAY =
+    DurationKey("topology.client_access_delay",
+                "0.1ms",
+                "The one-way delay of a client group's link to its router.")
+        .Range(0, LONGEST_ACCESS_DELAY);
+const auto TOPOLOGY_CONVERGENCE_DELAY =
+    DurationKey("topology.convergence_delay",
+                "1s",
+                "How long routes take to follow a link's failure or return.")
+        .Range(0, 1e6);
+
 /// What the scenario asks for that needs routers to be nodes; empty if nothing does.
 std::string
 NeedForFullForwarding(const Scenario& scenario)
 {
-    if (scenario.GetText("topology.queue_disc") != "none")
+    if (scenario[TOPOLOGY_QUEUE_DISC] != "none")
     {
         return "topology.queue_disc is set";
     }
@@ -75,81 +137,23 @@ NeedForFullForwarding(const Scenario& scenario)
     {
         return "output.pcap names a router";
     }
-    if (scenario.GetBoolean("output.flow_monitor"))
+    if (scenario[OUTPUT_FLOW_MONITOR])
     {
         return "output.flow_monitor is on";
     }
-    return scenario.GetBoolean("topology.all_routers") ? "topology.all_routers is on" : "";
+    return scenario[TOPOLOGY_ALL_ROUTERS] ? "topology.all_routers is on" : "";
 }
-
-constexpr double LONGEST_ACCESS_DELAY = 3600;
-
-const ScenarioKeys g_packetNetworkKeys{
-    Key("topology.routing",
-        KeyType::TEXT,
-        "hops",
-        "What routes minimise: the number of links, the propagation delay, or GT-ITM's policy "
-        "weight, which keeps routes out of other stub domains.")
-        .Choices({"hops", "delay", "policy"}),
-    Key("topology.forwarding",
-        KeyType::TEXT,
-        "auto",
-        "With full, every router is an ns-3 node. With express, routers are only their queues, "
-        "which gives the same results sooner. auto takes express unless another key needs full.")
-        .Choices({"auto", "full", "express"}),
-    Key("topology.all_routers",
-        KeyType::BOOLEAN,
-        "false",
-        "Build a node for every router, even one that no route uses. Needs full forwarding."),
-    Key("topology.queue_limit",
-        KeyType::TEXT,
-        "1000",
-        "The limit of the drop-tail queue at each end of every link: a number of packets, or a "
-        "size such as \"64kB\".")
-        .Check([](const std::string& text) { ParseQueueLimit(text); }),
-    Key("topology.queue_disc",
-        KeyType::TEXT,
-        "none",
-        "An ns-3 queue disc in place of every drop-tail queue; set its attributes under [ns3]. "
-        "Needs full forwarding.")
-        .Choices(QueueDiscNames()),
-    Key("topology.server_access_rate",
-        KeyType::RATE,
-        "1Gbps",
-        "The rate of the link between an origin, a surrogate or the redirector and its router.")
-        .Range(1, 1e15),
-    Key("topology.server_access_delay",
-        KeyType::DURATION,
-        "0.1ms",
-        "The one-way delay of a server's link to its router.")
-        .Range(0, LONGEST_ACCESS_DELAY),
-    Key("topology.client_access_rate",
-        KeyType::RATE,
-        "1Gbps",
-        "The rate of the link between a client group and its router. The whole group shares it.")
-        .Range(1, 1e15),
-    Key("topology.client_access_delay",
-        KeyType::DURATION,
-        "0.1ms",
-        "The one-way delay of a client group's link to its router.")
-        .Range(0, LONGEST_ACCESS_DELAY),
-    Key("topology.convergence_delay",
-        KeyType::DURATION,
-        "1s",
-        "How long routes take to follow a link's failure or return.")
-        .Range(0, 1e6),
-};
 
 const ScenarioCheck g_forwardingCheck([](const Scenario& scenario, ScenarioErrors& errors) {
     const std::string need = NeedForFullForwarding(scenario);
-    if (!need.empty() && scenario.GetText("topology.forwarding") == "express")
+    if (!need.empty() && scenario[TOPOLOGY_FORWARDING] == "express")
     {
-        errors.Add(scenario, "topology.forwarding", need + ", which needs \"full\" or \"auto\"");
+        errors.Add(scenario, TOPOLOGY_FORWARDING, need + ", which needs \"full\" or \"auto\"");
     }
-    if (scenario.IsSet("topology.queue_limit") && scenario.GetText("topology.queue_disc") != "none")
+    if (scenario.IsSet(TOPOLOGY_QUEUE_LIMIT) && scenario[TOPOLOGY_QUEUE_DISC] != "none")
     {
         errors.Add(scenario,
-                   "topology.queue_limit",
+                   TOPOLOGY_QUEUE_LIMIT,
                    "a queue disc has its own limit: set its MaxSize attribute under [ns3]");
     }
 });
@@ -159,18 +163,13 @@ const ScenarioCheck g_forwardingCheck([](const Scenario& scenario, ScenarioError
 RoutingMetric
 RoutingMetricOf(const Scenario& scenario)
 {
-    const std::string name = scenario.GetText("topology.routing");
-    if (name == "hops")
-    {
-        return RoutingMetric::HOPS;
-    }
-    return name == "delay" ? RoutingMetric::DELAY : RoutingMetric::POLICY;
+    return scenario[TOPOLOGY_ROUTING];
 }
 
 ForwardingChoice
 ChooseForwarding(const Scenario& scenario)
 {
-    const std::string asked = scenario.GetText("topology.forwarding");
+    const Choice asked = scenario[TOPOLOGY_FORWARDING];
     if (asked != "auto")
     {
         return {asked == "full" ? Forwarding::FULL : Forwarding::EXPRESS,
@@ -189,13 +188,13 @@ void
 ConfigureNetwork(const Scenario& scenario, TopologyHelper& helper)
 {
     helper.SetForwarding(ChooseForwarding(scenario).forwarding);
-    helper.SetQueueLimit(ParseQueueLimit(scenario.GetText("topology.queue_limit")));
-    helper.SetConvergenceDelay(Seconds(scenario.GetNumber("topology.convergence_delay")));
-    if (scenario.GetBoolean("topology.all_routers"))
+    helper.SetQueueLimit(ParseQueueLimit(scenario[TOPOLOGY_QUEUE_LIMIT]));
+    helper.SetConvergenceDelay(Seconds(scenario[TOPOLOGY_CONVERGENCE_DELAY]));
+    if (scenario[TOPOLOGY_ALL_ROUTERS])
     {
         helper.BuildAllRouters();
     }
-    if (const std::string name = scenario.GetText("topology.queue_disc"); name != "none")
+    if (const Choice name = scenario[TOPOLOGY_QUEUE_DISC]; name != "none")
     {
         TrafficControlHelper queueDisc;
         queueDisc.SetRootQueueDisc(QUEUE_DISC_TYPES.at(name));
@@ -206,15 +205,13 @@ ConfigureNetwork(const Scenario& scenario, TopologyHelper& helper)
 AccessLink
 ServerAccessOf(const Scenario& scenario)
 {
-    return {scenario.GetNumber("topology.server_access_rate"),
-            scenario.GetNumber("topology.server_access_delay")};
+    return {scenario[TOPOLOGY_SERVER_ACCESS_RATE], scenario[TOPOLOGY_SERVER_ACCESS_DELAY]};
 }
 
 AccessLink
 ClientAccessOf(const Scenario& scenario)
 {
-    return {scenario.GetNumber("topology.client_access_rate"),
-            scenario.GetNumber("topology.client_access_delay")};
+    return {scenario[TOPOLOGY_CLIENT_ACCESS_RATE], scenario[TOPOLOGY_CLIENT_ACCESS_DELAY]};
 }
 
 } // namespace ns3::cdn

@@ -3,6 +3,7 @@
 #include "cdn-network-plan.h"
 
 #include "cdn-network-input.h"
+#include "cdn-shared-keys.h"
 #include "cdn-topology-input.h"
 
 #include "ns3/cdn-error.h"
@@ -14,80 +15,77 @@
 namespace ns3::cdn
 {
 
+constexpr double MOST_HOSTS = 1e6;
+
+const TypedKey<uint64_t> CDN_SURROGATES =
+    CountKey("cdn.surrogates",
+             "20",
+             "The number of surrogates; 0 means no CDN. Where the sites are a set or a list, the "
+             "default is all of them.")
+        .Range(0, MOST_HOSTS);
+
 namespace
 {
 
-constexpr double MOST_HOSTS = 1e6;
-
-const ScenarioKeys g_siteSelectionKeys{
-    Key("cdn.surrogates",
-        KeyType::INTEGER,
-        "20",
-        "The number of surrogates; 0 means no CDN. Where the sites are a set or a list, the "
-        "default is all of them.")
-        .Range(0, MOST_HOSTS),
-    Key("cdn.surrogate_sites",
-        KeyType::TEXT,
-        "k-median",
-        "Where surrogates stand: a rule (k-median, degree, random, random-stub), a set (all, "
-        "leaves, all-but-origins) or a list of routers' names. A smaller number takes a random "
-        "part of a set, and the start of a list.")
-        .List(),
-    Key("cdn.origins",
-        KeyType::INTEGER,
+const auto CDN_SURROGATE_SITES =
+    TextKey("cdn.surrogate_sites",
+            "k-median",
+            "Where surrogates stand: a rule (k-median, degree, random, random-stub), a set (all, "
+            "leaves, all-but-origins) or a list of routers' names. A smaller number takes a random "
+            "part of a set, and the start of a list.")
+        .List();
+const auto CDN_ORIGINS =
+    CountKey(
+        "cdn.origins",
         "1",
         "The number of origins. Where the sites are a set or a list, the default is all of them.")
-        .Range(1, MOST_HOSTS),
-    Key("cdn.origin_sites",
-        KeyType::TEXT,
+        .Range(1, MOST_HOSTS);
+const auto CDN_ORIGIN_SITES =
+    TextKey(
+        "cdn.origin_sites",
         "random-stub",
         "Where origins stand: a rule, a set (all, leaves) or a list, as for cdn.surrogate_sites.")
-        .List(),
-    Key("cdn.client_groups",
-        KeyType::INTEGER,
+        .List();
+const auto CDN_CLIENT_GROUPS =
+    CountKey(
+        "cdn.client_groups",
         "100",
         "The number of client groups, each of which is one host. Where the sites are a set or a "
         "list, the default is all of them. Groups share routers if there are too few.")
-        .Range(1, MOST_HOSTS),
-    Key("cdn.client_sites",
-        KeyType::TEXT,
-        "random-stub",
-        "Where client groups stand: a rule, a set (all, leaves, or surrogates for one group at "
-        "each surrogate's router) or a list, as for cdn.surrogate_sites.")
-        .List(),
-    Key("cdn.redirector_site",
-        KeyType::TEXT,
-        "k-median",
-        "Where the redirector stands: a rule as for cdn.surrogate_sites, origin, or a router's "
-        "name."),
-};
+        .Range(1, MOST_HOSTS);
+const auto CDN_CLIENT_SITES =
+    TextKey("cdn.client_sites",
+            "random-stub",
+            "Where client groups stand: a rule, a set (all, leaves, or surrogates for one group at "
+            "each surrogate's router) or a list, as for cdn.surrogate_sites.")
+        .List();
+const auto CDN_REDIRECTOR_SITE =
+    TextKey("cdn.redirector_site",
+            "k-median",
+            "Where the redirector stands: a rule as for cdn.surrogate_sites, origin, or a router's "
+            "name.");
 
 const ScenarioCheck g_siteSelectionCheck([](const Scenario& scenario, ScenarioErrors& errors) {
-    if (scenario.GetText("cdn.client_sites") == "surrogates" &&
-        scenario.GetInteger("cdn.surrogates") == 0)
+    if (scenario.GetText(CDN_CLIENT_SITES) == "surrogates" && scenario[CDN_SURROGATES] == 0)
     {
-        errors.Add(scenario, "cdn.client_sites", "there are no surrogates for clients to stand at");
+        errors.Add(scenario, CDN_CLIENT_SITES, "there are no surrogates for clients to stand at");
     }
 });
 
 /// One kind of host. Each has its own stream, so that a change to one does not move the others.
 struct HostKind
 {
-    const char* countKey; ///< Null for a single host.
-    const char* sitesKey;
+    const TypedKey<uint64_t>* countKey; ///< Null for a single host.
+    std::string sitesKey;
     int64_t stream;
     const char* ownSet; ///< A set that only this kind can name, or null.
     bool sharesRouters;
 };
 
-constexpr HostKind CLIENT_HOSTS{"cdn.client_groups", "cdn.client_sites", 0, "surrogates", true};
-constexpr HostKind ORIGIN_HOSTS{"cdn.origins", "cdn.origin_sites", 1, nullptr, false};
-constexpr HostKind SURROGATE_HOSTS{"cdn.surrogates",
-                                   "cdn.surrogate_sites",
-                                   2,
-                                   "all-but-origins",
-                                   false};
-constexpr HostKind REDIRECTOR_HOST{nullptr, "cdn.redirector_site", 3, "origin", false};
+const HostKind CLIENT_HOSTS{&CDN_CLIENT_GROUPS, CDN_CLIENT_SITES, 0, "surrogates", true};
+const HostKind ORIGIN_HOSTS{&CDN_ORIGINS, CDN_ORIGIN_SITES, 1, nullptr, false};
+const HostKind SURROGATE_HOSTS{&CDN_SURROGATES, CDN_SURROGATE_SITES, 2, "all-but-origins", false};
+const HostKind REDIRECTOR_HOST{nullptr, CDN_REDIRECTOR_SITE, 3, "origin", false};
 
 /// Chooses the sites of one kind of host, given those that the plan has so far.
 class SiteChooser
@@ -98,8 +96,8 @@ class SiteChooser
           m_kind(kind),
           m_plan(plan),
           m_random(streams::SITES + kind.stream),
-          m_count(kind.countKey != nullptr ? scenario.GetInteger(kind.countKey) : 1),
-          m_isCountFixed(kind.countKey == nullptr || scenario.IsSet(kind.countKey))
+          m_count(kind.countKey != nullptr ? scenario[*kind.countKey] : 1),
+          m_isCountFixed(kind.countKey == nullptr || scenario.IsSet(*kind.countKey))
     {
     }
 
@@ -146,7 +144,7 @@ class SiteChooser
         }
         if (m_isCountFixed && m_count > available && !m_kind.sharesRouters)
         {
-            m_scenario.Fail(m_kind.countKey,
+            m_scenario.Fail(*m_kind.countKey,
                             std::to_string(m_count) + " is more than the " +
                                 std::to_string(available) + " sites that " + m_kind.sitesKey +
                                 " can give on this network");
@@ -161,7 +159,7 @@ class SiteChooser
         const size_t count = CountAmong(pool.size());
         if (count < m_count && !m_isCountFixed)
         {
-            m_plan.notes.push_back(std::string(m_kind.countKey) + " is " + std::to_string(count) +
+            m_plan.notes.push_back(std::string(*m_kind.countKey) + " is " + std::to_string(count) +
                                    ", not its default of " + std::to_string(m_count) +
                                    ", since the network has no more sites");
         }

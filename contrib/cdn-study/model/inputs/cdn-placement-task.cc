@@ -2,14 +2,19 @@
 
 #include "ns3/cdn-placement-task.h"
 
+#include "cdn-shared-keys.h"
+
 #include "ns3/cdn-client-demand.h"
+#include "ns3/cdn-client.h"
 #include "ns3/cdn-content-input.h"
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-network-plan.h"
+#include "ns3/cdn-placement-policy.h"
 #include "ns3/cdn-placement-task.h"
+#include "ns3/cdn-redirection-policy.h"
 #include "ns3/cdn-routes.h"
-#include "ns3/cdn-scenario.h"
 #include "ns3/cdn-site-analysis.h"
+#include "ns3/cdn-strategy.h"
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-units.h"
 
@@ -18,43 +23,64 @@
 namespace ns3::cdn
 {
 
-namespace
-{
-
-const ScenarioKeys g_placementProblemKeys{
-    Key("cdn.capacity",
-        KeyType::TEXT,
+const TypedKey<std::vector<std::string>> CDN_CAPACITY =
+    TextKey(
+        "cdn.capacity",
         "20%",
         "The storage of each surrogate: a share of the catalogue's bytes, or a size such as 2GB. A "
         "list gives one for each surrogate.")
         .List()
-        .Check([](const std::string& text) { ParseSizeOrShare(text, 1); }),
-    Key("cdn.outsourcing",
-        KeyType::TEXT,
-        "cooperative-push",
-        "Whether content is placed beforehand (push) or cached on a miss (pull), and whether a "
-        "miss may go to another surrogate (cooperative) or only to the origin.")
-        .Choices(
-            {"cooperative-push", "uncooperative-push", "cooperative-pull", "uncooperative-pull"}),
-    Key("cdn.cache_share",
-        KeyType::FRACTION,
-        "",
-        "The share of each surrogate's storage that is a pull cache; the placement policy fills "
-        "the rest. By default 0% under push and 100% under pull."),
-    Key("placement.demand",
-        KeyType::TEXT,
+        .Check([](const std::string& text) { ParseSizeOrShare(text, 1); });
+const TypedKey<Choice> CDN_REDIRECTION =
+    TextKey(
+        "cdn.redirection",
+        "dns",
+        "How clients find a surrogate: by DNS, by HTTP 302, ideally with no lookup, or not at all, "
+        "so that they go to the origin.")
+        .Choices({"dns", "http", "ideal", "none"})
+        .Sets(Client::GetTypeId(), "Redirection")
+        .Reserves("ns3::cdn::Client::Redirection");
+const TypedKey<std::string> CDN_REDIRECT_TO =
+    TextKey("cdn.redirect_to", "nearest", "The redirection policy, which chooses the surrogate.")
+        .Check([](const std::string& policy) { CreateStrategy<RedirectionPolicy>(policy); });
+const TypedKey<std::vector<std::string>> PLACEMENT_POLICIES =
+    TextKey(
+        "placement.policies",
+        "top-hot",
+        "The placement policies to compare, one run each on the same requests. Attributes follow a "
+        "name in brackets, as in c3i-pr[Merge=sqrt]. With only pull caches, or no CDN, the default "
+        "is none.")
+        .List()
+        .Check([](const std::string& policy) { CreateStrategy<PlacementPolicy>(policy); });
+const TypedKey<Choice> PLACEMENT_DEMAND =
+    TextKey(
+        "placement.demand",
         "measured",
         "What policies know about the requests: the very ones that will be measured, a separate "
         "earlier period, or the rates that the workload model expects. The cost is that of the "
         "measured requests, or of the expected rates if those are chosen.")
-        .Choices({"measured", "earlier", "expected"}),
-    Key("placement.distance",
-        KeyType::TEXT,
-        "hops",
-        "What placement minimises and 'nearest' means: hops, or propagation delay in seconds, "
-        "along the routes that packets take.")
-        .Choices({"hops", "delay"}),
-};
+        .Choices({"measured", "earlier", "expected"});
+const TypedKey<Choice> PLACEMENT_DISTANCE =
+    TextKey("placement.distance",
+            "hops",
+            "What placement minimises and 'nearest' means: hops, or propagation delay in seconds, "
+            "along the routes that packets take.")
+        .Choices({"hops", "delay"});
+
+namespace
+{
+
+const auto CDN_OUTSOURCING =
+    TextKey("cdn.outsourcing",
+            "cooperative-push",
+            "Whether content is placed beforehand (push) or cached on a miss (pull), and whether a "
+            "miss may go to another surrogate (cooperative) or only to the origin.")
+        .Choices(
+            {"cooperative-push", "uncooperative-push", "cooperative-pull", "uncooperative-pull"});
+const auto CDN_CACHE_SHARE = FractionKey(
+    "cdn.cache_share",
+    "The share of each surrogate's storage that is a pull cache; the placement policy fills "
+    "the rest. By default 0% under push and 100% under pull.");
 
 DistanceTable
 MeasureRoutes(const Scenario& scenario,
@@ -62,7 +88,7 @@ MeasureRoutes(const Scenario& scenario,
               const std::vector<RouterId>& sources,
               const std::vector<RouterId>& targets)
 {
-    const bool isDelay = scenario.GetText("placement.distance") == "delay";
+    const bool isDelay = scenario[PLACEMENT_DISTANCE] == "delay";
     DistanceTable table(static_cast<uint32_t>(sources.size()),
                         static_cast<uint32_t>(targets.size()));
     for (uint32_t target = 0; target < targets.size(); ++target)
@@ -80,10 +106,10 @@ MeasureRoutes(const Scenario& scenario,
 void
 AddStores(const Scenario& scenario, size_t count, PlacementTask& task)
 {
-    const std::vector<std::string> capacities = scenario.GetList("cdn.capacity");
+    const std::vector<std::string> capacities = scenario[CDN_CAPACITY];
     if (capacities.size() != 1 && capacities.size() != count)
     {
-        scenario.Fail("cdn.capacity",
+        scenario.Fail(CDN_CAPACITY,
                       "gives " + std::to_string(capacities.size()) + " values for " +
                           std::to_string(count) + " surrogates; give one, or one for each");
     }
@@ -100,7 +126,7 @@ AddStores(const Scenario& scenario, size_t count, PlacementTask& task)
 FirstStore
 FirstStoreOf(const Scenario& scenario, std::vector<std::string>& notes)
 {
-    const std::string choice = scenario.GetText("cdn.redirect_to");
+    const std::string choice = scenario[CDN_REDIRECT_TO];
     if (choice == "random")
     {
         return FirstStore::RANDOM;
@@ -124,13 +150,13 @@ SetDemands(const Scenario& scenario,
            const Content& content,
            PlacementTask& task)
 {
-    const std::string source = scenario.GetText("placement.demand");
+    const Choice source = scenario[PLACEMENT_DEMAND];
     if (source == "expected")
     {
         const std::optional<ExpectedDemand> expected = content.workload->Expected();
         if (!expected)
         {
-            scenario.Fail("placement.demand",
+            scenario.Fail(PLACEMENT_DEMAND,
                           "this workload has no expected rates; use 'measured' or 'earlier'");
         }
         SetExpectedDemand(task.problem, clients, *expected);
@@ -148,7 +174,7 @@ SetDemands(const Scenario& scenario,
         }
         catch (const InputError& error)
         {
-            scenario.Fail("placement.demand", error.what());
+            scenario.Fail(PLACEMENT_DEMAND, error.what());
         }
     }
 }
@@ -158,11 +184,9 @@ SetDemands(const Scenario& scenario,
 double
 CacheShareOf(const Scenario& scenario)
 {
-    if (scenario.Has("cdn.cache_share"))
-    {
-        return scenario.GetNumber("cdn.cache_share");
-    }
-    return EndsWith(scenario.GetText("cdn.outsourcing"), "pull") ? 1 : 0;
+    const Choice way = scenario[CDN_OUTSOURCING];
+    const bool isPull = way == "cooperative-pull" || way == "uncooperative-pull";
+    return scenario[CDN_CACHE_SHARE].value_or(isPull ? 1 : 0);
 }
 
 uint64_t
@@ -174,16 +198,15 @@ CachePart(const PlacementTask& task, uint64_t capacity)
 bool
 HasCdn(const Scenario& scenario)
 {
-    return scenario.GetText("cdn.redirection") != "none" &&
-           scenario.GetInteger("cdn.surrogates") > 0;
+    return scenario[CDN_REDIRECTION] != "none" && scenario[CDN_SURROGATES] > 0;
 }
 
 std::vector<std::string>
 PlacementPoliciesOf(const Scenario& scenario)
 {
-    if (scenario.IsSet("placement.policies") || (HasCdn(scenario) && CacheShareOf(scenario) < 1))
+    if (scenario.IsSet(PLACEMENT_POLICIES) || (HasCdn(scenario) && CacheShareOf(scenario) < 1))
     {
-        return scenario.GetList("placement.policies");
+        return scenario[PLACEMENT_POLICIES];
     }
     return {"none"};
 }
@@ -199,7 +222,8 @@ BuildProblem(const Scenario& scenario, const NetworkPlan& plan, const Content& c
         plan.surrogates.empty() ? std::vector{plan.origins.front()} : plan.surrogates;
     problem.storeDistance = MeasureRoutes(scenario, plan, sites, sites);
     problem.originDistance = MeasureRoutes(scenario, plan, sites, plan.origins);
-    problem.missRoute = StartsWith(scenario.GetText("cdn.outsourcing"), "cooperative")
+    const Choice way = scenario[CDN_OUTSOURCING];
+    problem.missRoute = way == "cooperative-push" || way == "cooperative-pull"
                             ? MissRoute::NEAREST_HOLDER
                             : MissRoute::ORIGIN;
     if (plan.surrogates.empty())
@@ -218,15 +242,14 @@ BuildProblem(const Scenario& scenario, const NetworkPlan& plan, const Content& c
                                MeasureRoutes(scenario, plan, plan.clientGroups, sites),
                                MeasureRoutes(scenario, plan, plan.clientGroups, plan.origins)};
     SetDemands(scenario, clients, content, task);
-    if (!scenario.IsSet("placement.demand") && HasCdn(scenario) && task.cacheShare < 1)
+    if (!scenario.IsSet(PLACEMENT_DEMAND) && HasCdn(scenario) && task.cacheShare < 1)
     {
         task.notes.emplace_back("policies that go by demand know the very requests that are "
                                 "measured, which favours them; with placement.demand = \"earlier\" "
                                 "they learn from another period");
     }
 
-    const bool fillsItself =
-        CacheShareOf(scenario) > 0 || scenario.GetText("prefetch.policy") != "none";
+    const bool fillsItself = CacheShareOf(scenario) > 0 || scenario[PREFETCH_POLICY] != "none";
     if (fillsItself && HasCdn(scenario))
     {
         problem.directDistance.reset();

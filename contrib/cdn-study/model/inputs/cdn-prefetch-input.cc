@@ -2,10 +2,11 @@
 
 #include "ns3/cdn-prefetch-input.h"
 
+#include "cdn-shared-keys.h"
+
 #include "ns3/cdn-demand.h"
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-prefetch-policy.h"
-#include "ns3/cdn-scenario.h"
 #include "ns3/cdn-strategy.h"
 #include "ns3/cdn-workload.h"
 
@@ -15,78 +16,71 @@
 namespace ns3::cdn
 {
 
-namespace
-{
-
-void
-CheckPrefetchPolicyName(const std::string& description)
-{
-    if (description != "none")
-    {
-        CreateStrategy<PrefetchPolicy>(description);
-    }
-}
-
-const ScenarioKeys g_prefetchKeys{
-    Key("prefetch.policy",
-        KeyType::TEXT,
+const TypedKey<std::string> PREFETCH_POLICY =
+    TextKey(
+        "prefetch.policy",
         "none",
         "How each surrogate chooses objects to subscribe to, so that the origin pushes it every "
         "new version: none, popularity, lifetime, good-fetch, apl, h-greedy, b-greedy, hb-greedy "
         "or hb-optimal.")
-        .Check(CheckPrefetchPolicyName),
-    Key("prefetch.count",
-        KeyType::INTEGER,
-        "best",
-        "Objects per surrogate; best is the number with the highest hit rate over bandwidth.")
+        .Check([](const std::string& policy) {
+            if (policy != "none")
+            {
+                CreateStrategy<PrefetchPolicy>(policy);
+            }
+        });
+
+namespace
+{
+
+const auto PREFETCH_COUNT =
+    CountKey("prefetch.count",
+             "best",
+             "Objects per surrogate; best is the number with the highest hit rate over bandwidth.")
         .Words({"best"})
-        .Replaces({"prefetch.threshold", "prefetch.budget"}),
-    Key("prefetch.threshold",
-        KeyType::NUMBER,
-        "",
-        "In place of a count, subscribe to what good-fetch or apl scores above this.")
+        .Replaces({"prefetch.threshold", "prefetch.budget"});
+const auto PREFETCH_THRESHOLD =
+    NumberKey("prefetch.threshold",
+              "In place of a count, subscribe to what good-fetch or apl scores above this.")
         .Range(0)
-        .Replaces({"prefetch.count", "prefetch.budget"}),
-    Key("prefetch.budget",
-        KeyType::RATE,
-        "",
-        "In place of a count, the traffic from the origins that each surrogate may cause, its "
-        "misses included.")
+        .Replaces({"prefetch.count", "prefetch.budget"});
+const auto PREFETCH_BUDGET =
+    RateKey("prefetch.budget",
+            "In place of a count, the traffic from the origins that each surrogate may cause, its "
+            "misses included.")
         .Positive()
-        .Replaces({"prefetch.count", "prefetch.threshold"}),
-    Key("prefetch.exponent",
-        KeyType::NUMBER,
+        .Replaces({"prefetch.count", "prefetch.threshold"});
+const auto PREFETCH_EXPONENT =
+    NumberKey(
+        "prefetch.exponent",
         "1",
         "The k of H^k/B, which hb-greedy and a count of best aim at. Above 1 favours hits over "
         "bandwidth.")
-        .Range(0),
-};
+        .Range(0);
 
 PrefetchLimit
 PrefetchLimitOf(const Scenario& scenario)
 {
-    if (scenario.Has("prefetch.threshold"))
+    if (const auto threshold = scenario[PREFETCH_THRESHOLD])
     {
-        return {PrefetchLimit::THRESHOLD, scenario.GetNumber("prefetch.threshold")};
+        return {PrefetchLimit::THRESHOLD, *threshold};
     }
-    if (scenario.Has("prefetch.budget"))
+    if (const auto budget = scenario[PREFETCH_BUDGET])
     {
-        return {PrefetchLimit::BUDGET, scenario.GetNumber("prefetch.budget") / 8};
+        return {PrefetchLimit::BUDGET, *budget / 8};
     }
-    if (scenario.GetText("prefetch.count") == "best")
-    {
-        return {PrefetchLimit::BEST, 0};
-    }
-    return {PrefetchLimit::COUNT, scenario.GetNumber("prefetch.count")};
+    const auto count = scenario[PREFETCH_COUNT];
+    return {count ? PrefetchLimit::COUNT : PrefetchLimit::BEST,
+            static_cast<double>(count.value_or(0))};
 }
 
 /// `key` is blamed for what the policy refuses.
 PrefetchSelection
-SelectForScenario(const Scenario& scenario, const PrefetchProblem& problem, const char* key)
+SelectForScenario(const Scenario& scenario, const PrefetchProblem& problem, const std::string& key)
 {
     try
     {
-        return CreateStrategy<PrefetchPolicy>(scenario.GetText("prefetch.policy"))
+        return CreateStrategy<PrefetchPolicy>(scenario[PREFETCH_POLICY])
             ->Select(problem, PrefetchLimitOf(scenario));
     }
     catch (const InputError& error)
@@ -96,20 +90,18 @@ SelectForScenario(const Scenario& scenario, const PrefetchProblem& problem, cons
 }
 
 const ScenarioCheck g_prefetchCheck([](const Scenario& scenario, ScenarioErrors& errors) {
-    const auto isSet = [&scenario](const char* key) { return scenario.IsSet(key) ? 1 : 0; };
-    if (isSet("prefetch.count") + isSet("prefetch.threshold") + isSet("prefetch.budget") > 1)
+    const auto isSet = [&scenario](const std::string& key) { return scenario.IsSet(key) ? 1 : 0; };
+    if (isSet(PREFETCH_COUNT) + isSet(PREFETCH_THRESHOLD) + isSet(PREFETCH_BUDGET) > 1)
     {
         errors.Add(scenario,
-                   scenario.IsSet("prefetch.count") ? "prefetch.count" : "prefetch.budget",
+                   scenario.IsSet(PREFETCH_COUNT) ? std::string(PREFETCH_COUNT) : PREFETCH_BUDGET,
                    "give only one of a count, a threshold and a budget");
     }
-    else if (scenario.GetText("prefetch.policy") != "none")
+    else if (scenario[PREFETCH_POLICY] != "none")
     {
         // A trial on one object finds a threshold or an exponent that the policy cannot use.
-        const PrefetchProblem trial({{1, 1, NEVER_CHANGES}},
-                                    1,
-                                    scenario.GetNumber("prefetch.exponent"));
-        SelectForScenario(scenario, trial, "prefetch.policy");
+        const PrefetchProblem trial({{1, 1, NEVER_CHANGES}}, 1, scenario[PREFETCH_EXPONENT]);
+        SelectForScenario(scenario, trial, PREFETCH_POLICY);
     }
 });
 
@@ -162,8 +154,8 @@ PlanPrefetch(const Scenario& scenario,
         const PrefetchProblem problem(catalogue,
                                       RequestSharesAt(demand, store),
                                       totalRate * storeShare,
-                                      scenario.GetNumber("prefetch.exponent"));
-        plan.selections[store] = SelectForScenario(scenario, problem, "prefetch.budget");
+                                      scenario[PREFETCH_EXPONENT]);
+        plan.selections[store] = SelectForScenario(scenario, problem, PREFETCH_BUDGET);
         const HitsAndBandwidth totals = problem.Predict(plan.selections[store]);
         plan.predicted += {storeShare * totals.hitRate, totals.bandwidth};
     }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "cdn-content-parts.h"
+#include "cdn-shared-keys.h"
 
 #include "ns3/cdn-catalogue-file.h"
 #include "ns3/cdn-catalogue-generator.h"
@@ -13,85 +14,77 @@
 namespace ns3::cdn
 {
 
-namespace
-{
-
-const ScenarioKeys g_siteKeys{
-    Key("site.file", KeyType::FILE, "", "A site graph; without one the site is generated.")
-        .Replaces({"site.model", "site.pages", "site.links", "site.communities", "site.noise"}),
-    Key("site.format", KeyType::TEXT, "auto", "The format of site.file.")
-        .Choices(SiteFormatNames()),
-    Key("site.catalogue",
-        KeyType::FILE,
-        "",
-        "A CSV file of objects and sizes, perhaps with popularity, lifetime and origin. With "
-        "site.file, it must list every page.")
-        .Replaces(WithSiteGeneratorKeys({})),
-    Key("site.model",
-        KeyType::TEXT,
+const TypedKey<std::string> SITE_FILE =
+    FileKey("site.file", "A site graph; without one the site is generated.")
+        .Replaces({"site.model", "site.pages", "site.links", "site.communities", "site.noise"});
+const TypedKey<std::string> SITE_CATALOGUE =
+    FileKey("site.catalogue",
+            "A CSV file of objects and sizes, perhaps with popularity, lifetime and origin. With "
+            "site.file, it must list every page.")
+        .Replaces(WithSiteGeneratorKeys({}));
+const TypedKey<Choice> SITE_MODEL =
+    TextKey(
+        "site.model",
         "rmat",
         "What to generate: R-MAT communities of pages, or a catalogue of objects without links.")
         .Choices({"rmat", "catalogue"})
-        .Replaces({"site.file", "site.format", "site.catalogue"}),
-    Key("site.pages", KeyType::INTEGER, "3000", "The number of pages or objects to generate.")
-        .Range(1, 1e8),
-    Key("site.links",
-        KeyType::INTEGER,
-        "",
-        "The links inside the communities, before noise is added; by default 10 a page."),
-    Key("site.communities",
-        KeyType::INTEGER,
-        "",
-        "The number of planted communities, equal in size; by default one for 150 pages.")
-        .Range(1, 1e8),
-    Key("site.noise",
-        KeyType::FRACTION,
-        "10%",
-        "Further links between the communities, as a share of site.links.")
-        .Range(0, 10),
-    Key("site.sizes", KeyType::TEXT, "heavy-tailed", "How the sizes of objects are distributed.")
-        .Choices({"heavy-tailed", "fixed", "uniform"}),
-    Key("site.size", KeyType::SIZE, "20kB", "The mean size of an object.").Range(1, 1e12),
-    Key("site.min_size", KeyType::SIZE, "1", "The smallest size.").Range(1, 1e12),
-    Key("site.max_size",
-        KeyType::SIZE,
-        "",
+        .Replaces({"site.file", "site.format", "site.catalogue"});
+
+namespace
+{
+
+const auto SITE_FORMAT =
+    TextKey("site.format", "auto", "The format of site.file.").Choices(SiteFormatNames());
+const auto SITE_PAGES =
+    CountKey("site.pages", "3000", "The number of pages or objects to generate.").Range(1, 1e8);
+const auto SITE_LINKS =
+    CountKey("site.links",
+             "The links inside the communities, before noise is added; by default 10 a page.");
+const auto SITE_COMMUNITIES =
+    CountKey("site.communities",
+             "The number of planted communities, equal in size; by default one for 150 pages.")
+        .Range(1, 1e8);
+const auto SITE_NOISE =
+    FractionKey("site.noise",
+                "10%",
+                "Further links between the communities, as a share of site.links.")
+        .Range(0, 10);
+const auto SITE_SIZES =
+    TextKey("site.sizes", "heavy-tailed", "How the sizes of objects are distributed.")
+        .Choices<SizeSettings::Model>({{"heavy-tailed", SizeSettings::Model::HEAVY_TAILED},
+                                       {"fixed", SizeSettings::Model::FIXED},
+                                       {"uniform", SizeSettings::Model::UNIFORM}});
+const auto SITE_SIZE = SizeKey("site.size", "20kB", "The mean size of an object.").Range(1, 1e12);
+const auto SITE_MIN_SIZE = SizeKey("site.min_size", "1", "The smallest size.").Range(1, 1e12);
+const auto SITE_MAX_SIZE =
+    SizeKey(
+        "site.max_size",
         "The largest size: by default 100 times the mean if heavy-tailed. Uniform sizes run up to "
         "it, or without it up to what gives the mean.")
-        .Range(1, 1e15),
-};
+        .Range(1, 1e15);
 
 SizeSettings
 SizeSettingsOf(const Scenario& scenario)
 {
-    const auto bytes = [&](const char* key) {
-        return static_cast<uint64_t>(scenario.GetNumber(key));
-    };
     SizeSettings sizes;
-    if (const std::string model = scenario.GetText("site.sizes"); model != "heavy-tailed")
-    {
-        sizes.model = model == "fixed" ? SizeSettings::Model::FIXED : SizeSettings::Model::UNIFORM;
-    }
-    sizes.mean = bytes("site.size");
-    sizes.minimum = bytes("site.min_size");
-    if (scenario.Has("site.max_size"))
-    {
-        sizes.maximum = bytes("site.max_size");
-    }
+    sizes.model = scenario[SITE_SIZES];
+    sizes.mean = scenario[SITE_SIZE];
+    sizes.minimum = scenario[SITE_MIN_SIZE];
+    sizes.maximum = scenario[SITE_MAX_SIZE];
     return sizes;
 }
 
 void
 CheckSiteKeys(const Scenario& scenario, ScenarioErrors& errors)
 {
-    const bool fromFile = scenario.Has("site.file") || scenario.Has("site.catalogue");
-    if (fromFile && scenario.IsSet("site.model"))
+    const bool fromFile = scenario.Has(SITE_FILE) || scenario.Has(SITE_CATALOGUE);
+    if (fromFile && scenario.IsSet(SITE_MODEL))
     {
-        errors.Add(scenario, "site.model", "give a file or a model, not both");
+        errors.Add(scenario, SITE_MODEL, "give a file or a model, not both");
     }
-    if (!fromFile && !scenario.Has("workload.file") && scenario.GetText("site.model") == "rmat")
+    if (!fromFile && !scenario.Has(WORKLOAD_FILE) && scenario[SITE_MODEL] == "rmat")
     {
-        BlamingKey(scenario, scenario.IsSet("site.links") ? "site.links" : "site.communities", [&] {
+        BlamingKey(scenario, scenario.IsSet(SITE_LINKS) ? SITE_LINKS : SITE_COMMUNITIES, [&] {
             CheckRmatSettings(RmatSettingsOf(scenario));
         });
     }
@@ -100,22 +93,22 @@ CheckSiteKeys(const Scenario& scenario, ScenarioErrors& errors)
 const ScenarioCheck g_siteCheck(CheckSiteKeys);
 
 const ScenarioCheck g_sizeCheck([](const Scenario& scenario, ScenarioErrors&) {
-    BlamingKey(scenario, "site.size", [&] { CheckSizeSettings(SizeSettingsOf(scenario)); });
+    BlamingKey(scenario, SITE_SIZE, [&] { CheckSizeSettings(SizeSettingsOf(scenario)); });
 });
 
 SiteGraph
 ReadSiteFile(const Scenario& scenario)
 {
-    return ReadSite(scenario.GetText("site.file"), scenario.GetText("site.format"));
+    return ReadSite(scenario[SITE_FILE], scenario[SITE_FORMAT]);
 }
 
 void
 AddListedCatalogue(ContentDraft& draft)
 {
-    const std::string path = draft.scenario.GetText("site.catalogue");
+    const std::string path = draft.scenario[SITE_CATALOGUE];
     draft.catalogue = std::make_shared<Catalogue>(ReadCatalogue(path, draft.originCount));
     NoteUnusedSiteModel(draft, "with site.catalogue");
-    if (!draft.scenario.Has("site.file"))
+    if (!draft.scenario.Has(SITE_FILE))
     {
         return;
     }
@@ -149,50 +142,48 @@ WithSiteGeneratorKeys(std::vector<std::string> keys)
 RmatSettings
 RmatSettingsOf(const Scenario& scenario)
 {
-    const uint64_t pages = scenario.GetInteger("site.pages");
-    const uint64_t communities = scenario.Has("site.communities")
-                                     ? scenario.GetInteger("site.communities")
-                                     : std::max<uint64_t>(1, pages / 150);
+    const uint64_t pages = scenario[SITE_PAGES];
+    const uint64_t communities =
+        scenario[SITE_COMMUNITIES].value_or(std::max<uint64_t>(1, pages / 150));
     // Small communities have no room for 10 links a page.
     const uint64_t linksPerPage = std::clamp<uint64_t>(pages / communities, 1, 11) - 1;
     const uint64_t usualLinks =
         std::max(pages * linksPerPage, pages - std::min(pages, communities));
     return {static_cast<uint32_t>(pages),
-            scenario.Has("site.links") ? scenario.GetInteger("site.links") : usualLinks,
+            scenario[SITE_LINKS].value_or(usualLinks),
             static_cast<uint32_t>(communities),
-            scenario.GetNumber("site.noise")};
+            scenario[SITE_NOISE]};
 }
 
 void
 AddSite(ContentDraft& draft)
 {
     const Scenario& scenario = draft.scenario;
-    if (scenario.Has("site.catalogue"))
+    if (scenario.Has(SITE_CATALOGUE))
     {
         AddListedCatalogue(draft);
         return;
     }
     auto& site = draft.content.site;
-    if (scenario.Has("site.file"))
+    if (scenario.Has(SITE_FILE))
     {
         site = std::make_shared<SiteGraph>(ReadSiteFile(scenario));
-        draft.NoteUnused({"site.pages", "site.links", "site.communities", "site.noise"},
-                         "with site.file");
+        draft.NoteUnused(KeysBetween(SITE_PAGES, SITE_NOISE), "with site.file");
     }
-    else if (scenario.GetText("site.model") == "rmat")
+    else if (scenario[SITE_MODEL] == "rmat")
     {
         site = std::make_shared<SiteGraph>(GenerateRmatSite(RmatSettingsOf(scenario)));
     }
     else
     {
-        draft.NoteUnused({"site.links", "site.communities", "site.noise"}, "on a plain catalogue");
+        draft.NoteUnused(KeysBetween(SITE_LINKS, SITE_NOISE), "on a plain catalogue");
     }
     const SizeSettings sizes = SizeSettingsOf(scenario);
     if (sizes.model == SizeSettings::Model::UNIFORM && sizes.maximum)
     {
-        draft.NoteUnused({"site.size"}, "on uniform sizes with site.max_size");
+        draft.NoteUnused({SITE_SIZE}, "on uniform sizes with site.max_size");
     }
-    const auto objects = static_cast<uint32_t>(scenario.GetInteger("site.pages"));
+    const auto objects = static_cast<uint32_t>(scenario[SITE_PAGES]);
     draft.catalogue = std::make_shared<Catalogue>(site ? GenerateCatalogue(*site, sizes)
                                                        : GenerateCatalogue(objects, sizes));
     SpreadOverOrigins(*draft.catalogue, draft.originCount);
@@ -206,7 +197,7 @@ AddSiteOverCatalogue(ContentDraft& draft)
     draft.content.site = std::make_shared<SiteGraph>(std::move(matched.site));
     if (matched.unmatched.size() == site.PageCount())
     {
-        draft.scenario.Fail("site.file",
+        draft.scenario.Fail(SITE_FILE,
                             "none of its pages, such as " + Quote(site.Url(0)) +
                                 ", is among the objects, such as " +
                                 Quote(draft.catalogue->Url(0)));

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../scenario/cdn-settings.h"
 #include "cdn-content-parts.h"
 
 #include "ns3/cdn-catalogue-generator.h"
@@ -10,37 +11,36 @@ namespace ns3::cdn
 namespace
 {
 
-const ScenarioKeys g_updateKeys{
-    Key("updates.model",
-        KeyType::TEXT,
+const auto UPDATES_MODEL =
+    TextKey(
+        "updates.model",
         "auto",
         "How the objects' lifetimes are distributed; each object then changes at random, once a "
         "lifetime on average. auto is fixed if updates.lifetime is set, and otherwise takes the "
         "catalogue's lifetimes, if any.")
         .Choices({"auto", "none", "fixed", "uniform", "exponential"})
-        .Replaces({"updates.file"}),
-    Key("updates.lifetime", KeyType::DURATION, "1h", "The mean of the objects' lifetimes.")
+        .Replaces({"updates.file"});
+const auto UPDATES_LIFETIME =
+    DurationKey("updates.lifetime", "1h", "The mean of the objects' lifetimes.")
         .Range(1e-6)
-        .Replaces({"updates.file"}),
-    Key("updates.min_lifetime",
-        KeyType::DURATION,
-        "1s",
-        "The shortest of uniform or exponential lifetimes.")
-        .Range(1e-6),
-    Key("updates.file", KeyType::FILE, "", "A CSV file of the time and the URL of every change.")
-        .Replaces({"updates.*"}),
-};
+        .Replaces({"updates.file"});
+const auto UPDATES_MIN_LIFETIME =
+    DurationKey("updates.min_lifetime", "1s", "The shortest of uniform or exponential lifetimes.")
+        .Range(1e-6);
+const auto UPDATES_FILE =
+    FileKey("updates.file", "A CSV file of the time and the URL of every change.")
+        .Replaces({"updates.*"});
 
 const ScenarioCheck g_updateCheck([](const Scenario& scenario, ScenarioErrors& errors) {
-    const std::string model = scenario.GetText("updates.model");
-    if (scenario.Has("updates.file") && (model != "auto" || scenario.IsSet("updates.lifetime")))
+    const Choice model = scenario[UPDATES_MODEL];
+    if (scenario.Has(UPDATES_FILE) && (model != "auto" || scenario.IsSet(UPDATES_LIFETIME)))
     {
-        errors.Add(scenario, "updates.file", "give a file or a model of lifetimes, not both");
+        errors.Add(scenario, UPDATES_FILE, "give a file or a model of lifetimes, not both");
     }
     if ((model == "uniform" || model == "exponential") &&
-        scenario.GetNumber("updates.lifetime") < scenario.GetNumber("updates.min_lifetime"))
+        scenario[UPDATES_LIFETIME] < scenario[UPDATES_MIN_LIFETIME])
     {
-        errors.Add(scenario, "updates.lifetime", "the mean is below updates.min_lifetime");
+        errors.Add(scenario, UPDATES_LIFETIME, "the mean is below updates.min_lifetime");
     }
 });
 
@@ -60,15 +60,15 @@ AnyObjectChanges(const Catalogue& catalogue)
 LifetimeSettings
 LifetimeSettingsOf(const Scenario& scenario)
 {
-    const std::string model = scenario.GetText("updates.model");
+    const Choice model = scenario[UPDATES_MODEL];
     LifetimeSettings lifetimes;
     if (model == "uniform" || model == "exponential")
     {
         lifetimes.model = model == "uniform" ? LifetimeSettings::Model::UNIFORM
                                              : LifetimeSettings::Model::EXPONENTIAL;
     }
-    lifetimes.mean = model == "none" ? NEVER_CHANGES : scenario.GetNumber("updates.lifetime");
-    lifetimes.minimum = scenario.GetNumber("updates.min_lifetime");
+    lifetimes.mean = model == "none" ? NEVER_CHANGES : scenario[UPDATES_LIFETIME];
+    lifetimes.minimum = scenario[UPDATES_MIN_LIFETIME];
     return lifetimes;
 }
 
@@ -79,9 +79,9 @@ AddUpdates(ContentDraft& draft)
 {
     const Scenario& scenario = draft.scenario;
     Catalogue& catalogue = *draft.catalogue;
-    if (scenario.Has("updates.file"))
+    if (scenario.Has(UPDATES_FILE))
     {
-        LineReader lines(scenario.GetText("updates.file"));
+        LineReader lines(scenario[UPDATES_FILE]);
         std::vector<Update> updates = ReadUpdates(lines, catalogue, draft.clock);
         if (!AnyObjectChanges(catalogue))
         {
@@ -90,7 +90,7 @@ AddUpdates(ContentDraft& draft)
         draft.content.updates = std::make_shared<ListedUpdates>(std::move(updates));
         return;
     }
-    if (scenario.GetText("updates.model") != "auto" || scenario.IsSet("updates.lifetime"))
+    if (scenario[UPDATES_MODEL] != "auto" || scenario.IsSet(UPDATES_LIFETIME))
     {
         DrawLifetimes(catalogue, LifetimeSettingsOf(scenario));
     }

@@ -2,6 +2,8 @@
 
 #include "cdn-scenario-key.h"
 
+#include "cdn-settings.h"
+
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-units.h"
@@ -22,6 +24,13 @@ KeyRegistry()
 {
     static std::map<std::string, Key> keys;
     return keys;
+}
+
+std::vector<std::string>&
+KeysInOrder()
+{
+    static std::vector<std::string> names;
+    return names;
 }
 
 double
@@ -200,15 +209,50 @@ Key::Replaces(std::vector<std::string> keys)
     return *this;
 }
 
+Key&
+DeclareKey(const Key& key)
+{
+    const auto [place, isNew] = KeyRegistry().emplace(key.name, key);
+    if (!isNew)
+    {
+        throw std::logic_error("the scenario key " + key.name + " is declared twice");
+    }
+    KeysInOrder().push_back(key.name);
+    return place->second;
+}
+
 ScenarioKeys::ScenarioKeys(std::initializer_list<Key> keys)
 {
-    for (const Key& key : keys)
+    std::for_each(keys.begin(), keys.end(), DeclareKey);
+}
+
+std::vector<std::string>
+KeysBetween(const std::string& first, const std::string& last)
+{
+    const auto start = std::find(KeysInOrder().begin(), KeysInOrder().end(), first);
+    return {start, std::find(start, KeysInOrder().end(), last) + 1};
+}
+
+std::size_t
+Choice::Index() const
+{
+    return std::find(key->choices.begin(), key->choices.end(), c_str()) - key->choices.begin();
+}
+
+bool
+Choice::operator==(const char* word) const
+{
+    if (std::count(key->choices.begin(), key->choices.end(), word) == 0)
     {
-        if (!KeyRegistry().emplace(key.name, key).second)
-        {
-            throw std::logic_error("the scenario key " + key.name + " is declared twice");
-        }
+        throw std::logic_error(key->name + " has no choice " + word);
     }
+    return compare(word) == 0;
+}
+
+bool
+Choice::operator!=(const char* word) const
+{
+    return !(*this == word);
 }
 
 const std::map<std::string, Key>&

@@ -64,7 +64,7 @@ struct Key
     std::function<void(const std::string&)> validate;
 };
 
-/// Declares keys, in the file that reads them:
+/// Declares a program's own keys, which it reads by name:
 ///
 ///     const ScenarioKeys g_siteKeys{
 ///         Key("site.file", KeyType::FILE, "", "A site graph.").Replaces({"site.model"}),

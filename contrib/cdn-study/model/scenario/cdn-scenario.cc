@@ -3,6 +3,7 @@
 #include "cdn-scenario.h"
 
 #include "cdn-attribute-defaults.h"
+#include "cdn-settings.h"
 
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-text.h"
@@ -14,18 +15,17 @@
 namespace ns3::cdn
 {
 
+const TypedKey<uint64_t> SEED =
+    CountKey("seed", "1", "Fixes every random choice. It is ns-3's run number.")
+        .Range(0, 4294967295.0);
+const TypedKey<uint64_t> REPLICATION =
+    CountKey("replication",
+             "1",
+             "Which independent repetition of the seed this is. A sweep counts it up.")
+        .Range(1, 500000);
+
 namespace
 {
-
-const ScenarioKeys g_seedKeys{
-    Key("seed", KeyType::INTEGER, "1", "Fixes every random choice. It is ns-3's run number.")
-        .Range(0, 4294967295.0),
-    Key("replication",
-        KeyType::INTEGER,
-        "1",
-        "Which independent repetition of the seed this is. A sweep counts it up.")
-        .Range(1, 500000),
-};
 
 constexpr std::string_view ATTRIBUTE_PREFIX = "ns3.";
 

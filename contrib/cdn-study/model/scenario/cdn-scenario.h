@@ -35,6 +35,13 @@ class Scenario
     /// see ReadScenarioCases().
     static Scenario Load(const std::string& path, const std::vector<std::string>& overrides = {});
 
+    /// The value of a typed key, which is how the suite's own code reads its keys.
+    template <typename Typed>
+    auto operator[](const Typed& key) const
+    {
+        return key.Read(*this);
+    }
+
     /// Whether the user gave the key a value.
     bool IsSet(const std::string& key) const;
     /// Whether the key has a value, the user's or a default.

@@ -3,7 +3,8 @@
 #ifndef CDN_APPLICATION_KEYS_H
 #define CDN_APPLICATION_KEYS_H
 
-#include <string>
+#include <cstdint>
+#include <vector>
 
 namespace ns3::cdn
 {
@@ -15,8 +16,10 @@ class Scenario;
 /// nothing yet.
 void ConfigureApplications(const Scenario& scenario, CdnHelper& cdn);
 
-/// The strategy that the [cache] keys describe.
-std::string CacheDescription(const Scenario& scenario);
+/// Gives the surrogates the pull caches that the [cache] keys describe.
+void InstallCaches(const Scenario& scenario,
+                   CdnHelper& cdn,
+                   const std::vector<uint64_t>& capacities);
 
 } // namespace ns3::cdn
 

@@ -2,6 +2,8 @@
 
 #include "cdn-events.h"
 
+#include "../scenario/cdn-settings.h"
+
 #include "ns3/cdn-content-input.h"
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-flash-crowd.h"
@@ -9,7 +11,6 @@
 #include "ns3/cdn-inputs.h"
 #include "ns3/cdn-network-plan.h"
 #include "ns3/cdn-recorder.h"
-#include "ns3/cdn-scenario.h"
 #include "ns3/cdn-site-analysis.h"
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-topology-helper.h"
@@ -28,44 +29,37 @@ namespace
 
 constexpr double LATEST_EVENT_SECONDS = 1e9;
 
-const ScenarioKeys g_eventKeys{
-    Key("events[].type",
-        KeyType::TEXT,
-        "",
-        "What happens: a flash crowd, a host going down, a link going down, or a link losing "
-        "packets.")
-        .Choices({"flash-crowd", "host-down", "link-down", "link-loss"}),
-    Key("events[].at", KeyType::DURATION, "0s", "When it starts, from the start of the workload.")
-        .Range(0, LATEST_EVENT_SECONDS),
-    Key("events[].duration",
-        KeyType::DURATION,
-        "",
+const auto EVENT_TYPE =
+    TextKey("events[].type",
+            "What happens: a flash crowd, a host going down, a link going down, or a link losing "
+            "packets.")
+        .Choices({"flash-crowd", "host-down", "link-down", "link-loss"});
+const auto EVENT_AT =
+    DurationKey("events[].at", "0s", "When it starts, from the start of the workload.")
+        .Range(0, LATEST_EVENT_SECONDS);
+const auto EVENT_DURATION =
+    DurationKey(
+        "events[].duration",
         "How long it lasts. A flash crowd needs one; a failure without one lasts to the end.")
-        .Range(1e-6, LATEST_EVENT_SECONDS),
-    Key("events[].host",
-        KeyType::TEXT,
-        "",
-        "The host that goes down, or whose access link is meant: origin:N, surrogate:N, client:N "
-        "or redirector."),
-    Key("events[].restart",
-        KeyType::TEXT,
-        "warm",
-        "Whether a surrogate comes back with its contents.")
-        .Choices({"warm", "empty"}),
-    Key("events[].link", KeyType::TEXT, "", "The two routers at the ends of the link.").List(),
-    Key("events[].loss", KeyType::FRACTION, "", "The chance that the link loses a packet."),
-    Key("events[].rate", KeyType::NUMBER, "", "A flash crowd's extra requests per second.")
-        .Range(1e-6, 1e7),
-    Key("events[].ramp",
-        KeyType::DURATION,
-        "0s",
-        "How long a flash crowd takes to rise, and to fall."),
-    Key("events[].objects", KeyType::TEXT, "", "The URLs that a flash crowd asks for.").List(),
-    Key("events[].community",
-        KeyType::INTEGER,
-        "",
-        "In place of objects, the community whose pages it asks for; 0 is the largest."),
-};
+        .Range(1e-6, LATEST_EVENT_SECONDS);
+const auto EVENT_HOST = TextKey(
+    "events[].host",
+    "The host that goes down, or whose access link is meant: origin:N, surrogate:N, client:N "
+    "or redirector.");
+const auto EVENT_RESTART =
+    TextKey("events[].restart", "warm", "Whether a surrogate comes back with its contents.")
+        .Choices({"warm", "empty"});
+const auto EVENT_LINK = TextKey("events[].link", "The two routers at the ends of the link.").List();
+const auto EVENT_LOSS = FractionKey("events[].loss", "The chance that the link loses a packet.");
+const auto EVENT_RATE =
+    NumberKey("events[].rate", "A flash crowd's extra requests per second.").Range(1e-6, 1e7);
+const auto EVENT_RAMP =
+    DurationKey("events[].ramp", "0s", "How long a flash crowd takes to rise, and to fall.");
+const auto EVENT_OBJECTS =
+    TextKey("events[].objects", "The URLs that a flash crowd asks for.").List();
+const auto EVENT_COMMUNITY =
+    CountKey("events[].community",
+             "In place of objects, the community whose pages it asks for; 0 is the largest.");
 
 /// The keys that each type of event takes, beside its type and times. Of each inner list of
 /// `needed`, exactly one must be set.
@@ -85,10 +79,10 @@ const std::map<std::string, EventForm> g_eventForms{
 void
 CheckEventForm(const Scenario& entry, ScenarioErrors& errors)
 {
-    const std::string type = entry.GetText("events[].type");
+    const Choice type = entry[EVENT_TYPE];
     if (type.empty())
     {
-        errors.Add(entry, "events[].type", "every event needs a type");
+        errors.Add(entry, EVENT_TYPE, "every event needs a type");
         return;
     }
     const EventForm& form = g_eventForms.at(type);
@@ -100,17 +94,16 @@ CheckEventForm(const Scenario& entry, ScenarioErrors& errors)
         if (std::count_if(choices.begin(), choices.end(), isSet) != 1)
         {
             errors.Add(entry,
-                       "events[].type",
+                       EVENT_TYPE,
                        type + " needs " + (choices.size() > 1 ? "either " : "") +
                            Join(choices, " or "));
         }
     }
-    for (const char* key :
-         {"host", "restart", "link", "loss", "rate", "ramp", "objects", "community"})
+    for (const std::string& name : KeysBetween(EVENT_HOST, EVENT_COMMUNITY))
     {
-        if (isSet(key) && allowed.count(key) == 0)
+        if (entry.IsSet(name) && allowed.count(name.substr(name.find('.') + 1)) == 0)
         {
-            errors.Add(entry, std::string("events[].") + key, "does not apply to " + type);
+            errors.Add(entry, name, "does not apply to " + type);
         }
     }
 }
@@ -125,7 +118,7 @@ const ScenarioCheck g_eventCheck([](const Scenario& scenario, ScenarioErrors& er
 HostId
 HostOfEvent(const Scenario& entry, const NetworkPlan& plan)
 {
-    const std::string name = entry.GetText("events[].host");
+    const std::string name = entry[EVENT_HOST];
     const std::map<Role, std::size_t> counts{{Role::ORIGIN, plan.origins.size()},
                                              {Role::SURROGATE, plan.surrogates.size()},
                                              {Role::REDIRECTOR, 1},
@@ -141,7 +134,7 @@ HostOfEvent(const Scenario& entry, const NetworkPlan& plan)
             }
         }
     }
-    entry.Fail("events[].host",
+    entry.Fail(EVENT_HOST,
                Quote(name) + " is not a host; there are " + std::to_string(plan.origins.size()) +
                    " of origin:N, " + std::to_string(plan.surrogates.size()) +
                    " of surrogate:N and " + std::to_string(plan.clientGroups.size()) +
@@ -152,19 +145,19 @@ LinkId
 LinkOfEvent(const Scenario& entry, const Graph& graph)
 {
     std::vector<RouterId> ends;
-    for (const std::string& name : entry.GetList("events[].link"))
+    for (const std::string& name : entry[EVENT_LINK])
     {
         const auto router = graph.FindRouter(name);
         if (!router)
         {
-            entry.Fail("events[].link", "no router is named " + Quote(name));
+            entry.Fail(EVENT_LINK, "no router is named " + Quote(name));
         }
         ends.push_back(*router);
     }
     const auto link = ends.size() == 2 ? graph.FindLink(ends[0], ends[1]) : std::nullopt;
     if (!link)
     {
-        entry.Fail("events[].link", "name two routers that a link joins");
+        entry.Fail(EVENT_LINK, "name two routers that a link joins");
     }
     return *link;
 }
@@ -174,13 +167,13 @@ PagesOfCommunity(const Scenario& entry, const Content& content)
 {
     if (!content.site)
     {
-        entry.Fail("events[].community", "communities need a site with links");
+        entry.Fail(EVENT_COMMUNITY, "communities need a site with links");
     }
     const auto& communities = SiteAnalysis::Of(content.site)->GetCommunities().communities;
-    const uint64_t index = entry.GetInteger("events[].community");
+    const uint64_t index = entry[EVENT_COMMUNITY].value_or(0);
     if (index >= communities.size())
     {
-        entry.Fail("events[].community",
+        entry.Fail(EVENT_COMMUNITY,
                    "the site has " + std::to_string(communities.size()) +
                        " communities, counted from 0");
     }
@@ -215,19 +208,16 @@ void
 Events::Add(const Scenario& entry, const Inputs& inputs)
 {
     Event event{};
-    event.type = entry.GetText("events[].type");
-    event.at = entry.GetNumber("events[].at");
-    event.restartsEmpty = entry.GetText("events[].restart") == "empty";
-    event.loss = entry.Has("events[].loss") ? entry.GetNumber("events[].loss") : 0;
-    if (entry.Has("events[].duration"))
-    {
-        event.duration = entry.GetNumber("events[].duration");
-    }
+    event.type = entry[EVENT_TYPE];
+    event.at = entry[EVENT_AT];
+    event.restartsEmpty = entry[EVENT_RESTART] == "empty";
+    event.loss = entry[EVENT_LOSS].value_or(0);
+    event.duration = entry[EVENT_DURATION];
     if (event.type == "flash-crowd")
     {
         AddCrowd(entry, inputs, event);
     }
-    else if (entry.Has("events[].host"))
+    else if (entry.Has(EVENT_HOST))
     {
         event.host = HostOfEvent(entry, *inputs.network);
         event.target = event.host->Name();
@@ -235,7 +225,7 @@ Events::Add(const Scenario& entry, const Inputs& inputs)
     else
     {
         event.link = LinkOfEvent(entry, inputs.network->graph);
-        event.target = Join(entry.GetList("events[].link"), " - ");
+        event.target = Join(entry[EVENT_LINK], " - ");
     }
     // On the simulator's clock, where 0.1 s and 0.2 s add up to no more than 0.3 s.
     const auto end = [](const Event& any) {
@@ -247,7 +237,7 @@ Events::Add(const Scenario& entry, const Inputs& inputs)
                                other.host == event.host && other.link == event.link;
         if (sameFault && Seconds(other.at) < end(event) && Seconds(event.at) < end(other))
         {
-            entry.Fail("events[].type", "overlaps another " + event.type + " of " + event.target);
+            entry.Fail(EVENT_TYPE, "overlaps another " + event.type + " of " + event.target);
         }
     }
     m_events.push_back(event);
@@ -258,16 +248,16 @@ Events::AddCrowd(const Scenario& entry, const Inputs& inputs, Event& event)
 {
     constexpr int64_t STREAMS_PER_CROWD = 16;
     FlashCrowd crowd;
-    if (entry.Has("events[].community"))
+    if (entry.Has(EVENT_COMMUNITY))
     {
         crowd.objects = PagesOfCommunity(entry, *inputs.content);
     }
-    for (const std::string& url : entry.GetList("events[].objects"))
+    for (const std::string& url : entry[EVENT_OBJECTS])
     {
         const auto object = inputs.content->catalogue->Find(url);
         if (!object)
         {
-            entry.Fail("events[].objects",
+            entry.Fail(EVENT_OBJECTS,
                        "no object has the URL " + Quote(url) + "; the first is " +
                            Quote(inputs.content->catalogue->Url(0)));
         }
@@ -276,8 +266,8 @@ Events::AddCrowd(const Scenario& entry, const Inputs& inputs, Event& event)
     event.target = std::to_string(crowd.objects.size()) + " objects";
     crowd.start = event.at;
     crowd.duration = event.duration.value();
-    crowd.rate = entry.GetNumber("events[].rate");
-    crowd.ramp = entry.GetNumber("events[].ramp");
+    crowd.rate = entry[EVENT_RATE].value_or(0);
+    crowd.ramp = entry[EVENT_RAMP];
     crowd.stream = streams::EVENTS + STREAMS_PER_CROWD * static_cast<int64_t>(m_events.size());
     try
     {
@@ -285,7 +275,7 @@ Events::AddCrowd(const Scenario& entry, const Inputs& inputs, Event& event)
     }
     catch (const InputError& error)
     {
-        entry.Fail("events[].type", error.what());
+        entry.Fail(EVENT_TYPE, error.what());
     }
 }
 

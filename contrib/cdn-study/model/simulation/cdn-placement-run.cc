@@ -4,12 +4,13 @@
 
 #include "ns3/cdn-placement-run.h"
 
+#include "../inputs/cdn-shared-keys.h"
+
 #include "ns3/cdn-community-policy.h"
 #include "ns3/cdn-file-placement.h"
 #include "ns3/cdn-placement-run.h"
 #include "ns3/cdn-recorder.h"
 #include "ns3/cdn-replication-bound.h"
-#include "ns3/cdn-scenario.h"
 #include "ns3/cdn-strategy.h"
 #include "ns3/cdn-tree-optimum.h"
 
@@ -22,29 +23,20 @@ namespace ns3::cdn
 namespace
 {
 
-const ScenarioKeys g_placementPolicyKeys{
-    Key("placement.policies",
-        KeyType::TEXT,
-        "top-hot",
-        "The placement policies to compare, one run each on the same requests. Attributes follow a "
-        "name in brackets, as in c3i-pr[Merge=sqrt]. With only pull caches, or no CDN, the default "
-        "is none.")
-        .List()
-        .Check([](const std::string& policy) { CreateStrategy<PlacementPolicy>(policy); }),
-    Key("placement.file", KeyType::FILE, "", "The CSV file that the policy 'file' loads."),
-    Key("placement.bound",
-        KeyType::TEXT,
+const auto PLACEMENT_FILE = FileKey("placement.file", "The CSV file that the policy 'file' loads.");
+const auto PLACEMENT_BOUND =
+    TextKey(
+        "placement.bound",
         "auto",
         "Whether to compute the lower bound. 'auto' leaves it out where it would take more than "
         "about half a minute.")
-        .Choices({"auto", "always", "never"}),
-};
+        .Choices({"auto", "always", "never"});
 
 const ScenarioCheck g_placementFileCheck([](const Scenario& scenario, ScenarioErrors& errors) {
-    const std::vector<std::string> policies = scenario.GetList("placement.policies");
-    if (std::count(policies.begin(), policies.end(), "file") > 0 && !scenario.Has("placement.file"))
+    const std::vector<std::string> policies = scenario[PLACEMENT_POLICIES];
+    if (std::count(policies.begin(), policies.end(), "file") > 0 && !scenario.Has(PLACEMENT_FILE))
     {
-        errors.Add(scenario, "placement.policies", "the policy 'file' needs placement.file");
+        errors.Add(scenario, PLACEMENT_POLICIES, "the policy 'file' needs placement.file");
     }
 });
 
@@ -57,7 +49,7 @@ CreatePlacementPolicy(const Scenario& scenario, const std::string& description)
     auto* file = dynamic_cast<FilePlacement*>(PeekPointer(policy));
     if (file != nullptr && file->GetPath().empty())
     {
-        file->SetPath(scenario.GetText("placement.file"));
+        file->SetPath(scenario[PLACEMENT_FILE]);
     }
     return policy;
 }
@@ -65,7 +57,7 @@ CreatePlacementPolicy(const Scenario& scenario, const std::string& description)
 std::optional<double>
 BoundIfWanted(const Scenario& scenario, const PlacementProblem& problem)
 {
-    const std::string wanted = scenario.GetText("placement.bound");
+    const Choice wanted = scenario[PLACEMENT_BOUND];
     const bool isTree = problem.budget && problem.missRoute == MissRoute::HIERARCHY;
     const bool isAffordable =
         isTree ? IsHierarchyBoundAffordable(problem) : IsBoundAffordable(problem);
@@ -114,14 +106,14 @@ RecordPlacement(const Scenario& scenario,
     {
         recorder.Warn(note);
     }
-    if (!HasCdn(scenario) && scenario.IsSet("placement.policies") &&
-        scenario.GetList("placement.policies") != std::vector<std::string>{"none"})
+    if (!HasCdn(scenario) && scenario.IsSet(PLACEMENT_POLICIES) &&
+        scenario[PLACEMENT_POLICIES] != std::vector<std::string>{"none"})
     {
         recorder.Warn("nothing was placed, because with no surrogates or no redirection clients go "
                       "to the origin");
     }
     const auto isZero = [](uint64_t bytes) { return bytes == 0; };
-    if (scenario.IsSet("placement.policies") && !placement.withoutCdn &&
+    if (scenario.IsSet(PLACEMENT_POLICIES) && !placement.withoutCdn &&
         std::all_of(placement.capacities.begin(), placement.capacities.end(), isZero))
     {
         recorder.Warn("the policy had no storage to fill; see cdn.capacity and cdn.cache_share");
@@ -149,11 +141,11 @@ RecordBound(const Scenario& scenario,
         bound = BoundIfWanted(scenario, rerouted);
     }
     // A policy's own bound is for the demand that it saw.
-    if (placement.lowerBound && scenario.GetText("placement.demand") != "earlier")
+    if (placement.lowerBound && scenario[PLACEMENT_DEMAND] != "earlier")
     {
         bound = std::max(bound.value_or(0), *placement.lowerBound);
     }
-    if (!bound && scenario.GetText("placement.bound") == "auto")
+    if (!bound && scenario[PLACEMENT_BOUND] == "auto")
     {
         recorder.Warn("the lower bound is too costly at this size and was left out; "
                       "placement.bound = \"always\" computes it");

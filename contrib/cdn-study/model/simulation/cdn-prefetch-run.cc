@@ -2,13 +2,14 @@
 
 #include "cdn-prefetch-run.h"
 
+#include "../inputs/cdn-shared-keys.h"
+
 #include "ns3/cdn-content-input.h"
 #include "ns3/cdn-helper.h"
 #include "ns3/cdn-inputs.h"
 #include "ns3/cdn-placement-task.h"
 #include "ns3/cdn-prefetch-input.h"
 #include "ns3/cdn-recorder.h"
-#include "ns3/cdn-scenario.h"
 #include "ns3/cdn-units.h"
 
 #include <algorithm>
@@ -21,18 +22,22 @@ namespace
 
 /// Equations 7 and 9 are for lone caches that keep all they fetch until it changes.
 bool
-MeetsPrefetchModel(const Scenario& scenario, const CdnHelper& cdn)
+MeetsPrefetchModel(const CdnHelper& cdn)
 {
     const Directory& directory = *cdn.GetDirectory();
-    const auto keepsAll = [&directory](const Ptr<Surrogate>& surrogate) {
-        return surrogate->GetCache() &&
-               surrogate->GetCache()->GetCapacity() >= directory.GetCatalogue().TotalBytes() &&
+    const auto has = [](const ObjectBase& object, const char* attribute, const char* text) {
+        StringValue value;
+        object.GetAttribute(attribute, value);
+        return value.Get() == text;
+    };
+    const auto keepsAll = [&](const Ptr<Surrogate>& surrogate) {
+        const Ptr<Cache> cache = surrogate->GetCache();
+        return cache && cache->GetCapacity() >= directory.GetCatalogue().TotalBytes() &&
+               has(*cache, "MaxObjectSize", "18446744073709551615") &&
+               has(*cache, "MinRequests", "1") && has(*surrogate, "Freshness", "invalidate") &&
                directory.PlacedAt(surrogate->GetHostId().index).empty();
     };
     return directory.GetMissRoute() == MissRoute::ORIGIN &&
-           scenario.GetText("cdn.freshness") == "invalidate" &&
-           !scenario.Has("cache.max_object_size") &&
-           scenario.GetInteger("cache.min_requests") == 1 &&
            std::all_of(cdn.GetSurrogates().begin(), cdn.GetSurrogates().end(), keepsAll);
 }
 
@@ -43,7 +48,7 @@ MakeRoomForSubscriptions(const Scenario& scenario, const Surrogate& surrogate, u
     const uint64_t reserved = surrogate.GetUsedBytes();
     if (reserved > total)
     {
-        scenario.Fail("prefetch.policy",
+        scenario.Fail(PREFETCH_POLICY,
                       surrogate.GetHostId().Name() + " would need " +
                           FormatSize(static_cast<double>(reserved)) +
                           " for placed and prefetched objects, but has " +
@@ -65,7 +70,7 @@ InstallPrefetch(const Scenario& scenario,
                 const CdnHelper& cdn,
                 Recorder& recorder)
 {
-    if (scenario.GetText("prefetch.policy") == "none")
+    if (scenario[PREFETCH_POLICY] == "none")
     {
         return;
     }
@@ -83,7 +88,7 @@ InstallPrefetch(const Scenario& scenario,
         recorder.Warn("no requested object has a lifetime, so the prefetching policy had nothing "
                       "to go by; see updates.lifetime");
     }
-    else if (MeetsPrefetchModel(scenario, cdn))
+    else if (MeetsPrefetchModel(cdn))
     {
         recorder.SetMetric("predicted_hit_ratio", plan.predicted.hitRate);
         recorder.SetMetric("predicted_bytes_per_s", plan.predicted.bandwidth);

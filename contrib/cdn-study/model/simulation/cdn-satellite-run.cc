@@ -2,103 +2,17 @@
 
 #include "cdn-satellite-run.h"
 
-#include "ns3/boolean.h"
 #include "ns3/cdn-helper.h"
-#include "ns3/cdn-multicast-policy.h"
 #include "ns3/cdn-recorder.h"
-#include "ns3/cdn-scenario.h"
-#include "ns3/cdn-strategy.h"
-#include "ns3/double.h"
 #include "ns3/pcap-file-wrapper.h"
 #include "ns3/simulator.h"
-#include "ns3/string.h"
-#include "ns3/uinteger.h"
 
 #include <stdexcept>
 
 namespace ns3::cdn
 {
 
-void
-CheckSatellite(const Scenario& scenario, size_t surrogateCount)
-{
-    const size_t given = scenario.GetList("satellite.quality").size();
-    if (scenario.GetText("satellite.scheme") != "none" && given != 1 && given != surrogateCount)
-    {
-        scenario.Fail("satellite.quality",
-                      "gives " + std::to_string(given) + " values for " +
-                          std::to_string(surrogateCount) +
-                          " surrogates; give one, or one for each");
-    }
-}
-
-SatelliteRun::SatelliteRun(const Scenario& scenario,
-                           CdnHelper& cdn,
-                           Ptr<Node> station,
-                           Recorder& recorder)
-    : m_scenario(scenario),
-      m_recorder(recorder),
-      m_tariff{scenario.GetNumber("satellite.subscription_fee"),
-               scenario.GetNumber("satellite.equipment_fee"),
-               scenario.GetNumber("satellite.price_per_gb") / 1e9},
-      m_period(Seconds(scenario.GetNumber("satellite.period")))
-{
-    if (scenario.GetText("satellite.scheme") == "none")
-    {
-        return;
-    }
-    if (cdn.GetSurrogates().empty() || !cdn.GetSurrogates().front()->GetCache())
-    {
-        recorder.Warn(
-            "nothing is broadcast, because the clients of this run go straight to the origins");
-        return;
-    }
-    Configure();
-    m_helper.Install(cdn, station);
-    m_helper.AssignStreams(streams::SATELLITE);
-    m_helper.GetDistributor()->SetSelection(
-        CreateStrategy<MulticastPolicy>(scenario.GetText("satellite.policy")),
-        scenario.GetText("satellite.pricing") == "usage" ? Pricing::USAGE : Pricing::SUBSCRIPTION);
-    ConfigureQualities();
-}
-
 SatelliteRun::~SatelliteRun() = default;
-
-void
-SatelliteRun::Configure()
-{
-    const auto number = [this](const char* key) { return m_scenario.GetNumber(key); };
-    const auto whole = [&](const char* key) { return static_cast<uint64_t>(number(key)); };
-    m_helper.SetAttribute("Scheme", StringValue(m_scenario.GetText("satellite.scheme")));
-    m_helper.SetAttribute("Period", TimeValue(m_period));
-    m_helper.SetChannelAttribute("Delay", TimeValue(Seconds(number("satellite.delay"))));
-    m_helper.SetLoss(number("satellite.loss"), static_cast<uint32_t>(whole("satellite.burst")));
-    m_helper.SetDistributorAttribute("DataRate", DataRateValue(DataRate(whole("satellite.rate"))));
-    m_helper.SetDistributorAttribute("SymbolSize", UintegerValue(whole("satellite.symbol_size")));
-    m_helper.SetDistributorAttribute("BlockSymbols",
-                                     UintegerValue(whole("satellite.block_symbols")));
-    m_helper.SetDistributorAttribute("Redundancy", DoubleValue(number("satellite.redundancy")));
-    m_helper.SetDistributorAttribute("CostInBytes",
-                                     BooleanValue(m_scenario.GetText("satellite.cost") == "bytes"));
-    m_helper.SetSubscriberAttribute(
-        "WeighByRequests",
-        BooleanValue(m_scenario.GetText("satellite.coverage") == "requests"));
-    m_helper.SetSubscriberAttribute("ProfileSize", UintegerValue(whole("satellite.profile_size")));
-    m_helper.SetSubscriberAttribute("ProfileMemory",
-                                    DoubleValue(number("satellite.profile_memory")));
-}
-
-void
-SatelliteRun::ConfigureQualities()
-{
-    const std::vector<double> qualities = m_scenario.GetNumbers("satellite.quality");
-    const std::vector<Ptr<SatelliteSubscriber>>& subscribers = m_helper.GetSubscribers();
-    for (size_t index = 0; index < subscribers.size(); ++index)
-    {
-        subscribers[index]->SetAttribute("Quality",
-                                         DoubleValue(qualities[index % qualities.size()]));
-    }
-}
 
 void
 SatelliteRun::Observe(WorkloadPlayer& player, const Time& warmUp, const std::string& folder)
@@ -124,7 +38,7 @@ SatelliteRun::Observe(WorkloadPlayer& player, const Time& warmUp, const std::str
             "Report",
             MakeCallback(&SatelliteRun::RecordDelivery, this, subscriber->GetHostId().index));
     }
-    if (m_scenario.GetBoolean("satellite.pcap"))
+    if (m_wantsCaptures)
     {
         m_captures = {m_helper.EnablePcap(folder + "/satellite-uplink.pcap", 0),
                       m_helper.EnablePcap(folder + "/satellite-downlink.pcap", 1)};

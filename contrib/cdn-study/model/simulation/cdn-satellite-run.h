@@ -53,14 +53,12 @@ class SatelliteRun
         uint64_t sentObjects{0};
     };
 
-    void Configure();
-    void ConfigureQualities();
     void RecordBroadcast(const DistributorReport& report);
     void RecordDelivery(uint32_t surrogate, const SubscriberReport& report);
     void RecordWarnings() const;
     bool IsWarmUp(uint32_t period) const;
 
-    const Scenario& m_scenario;
+    bool m_wantsCaptures;
     Recorder& m_recorder;
     SatelliteHelper m_helper;
     Tariff m_tariff;

@@ -2,11 +2,12 @@
 
 #include "cdn-scenario-network.h"
 
+#include "../inputs/cdn-shared-keys.h"
+
 #include "ns3/cdn-network-plan.h"
 #include "ns3/cdn-output-file.h"
 #include "ns3/cdn-random.h"
 #include "ns3/cdn-recorder.h"
-#include "ns3/cdn-scenario.h"
 #include "ns3/flow-monitor-helper.h"
 
 #include <algorithm>
@@ -49,7 +50,7 @@ ScenarioNetwork::ScenarioNetwork(const Scenario& scenario, const NetworkPlan& pl
     m_hosts.push_back({"redirector", m_helper.AttachHost(plan.redirector, serverAccess)});
     m_helper.AssignStreams(streams::NETWORK);
     m_helper.Install();
-    if (scenario.GetBoolean("output.flow_monitor"))
+    if (scenario[OUTPUT_FLOW_MONITOR])
     {
         m_flowMonitor = std::make_unique<FlowMonitorHelper>();
     }

@@ -2,6 +2,7 @@
 
 #include "cdn-simulation.h"
 
+#include "../inputs/cdn-shared-keys.h"
 #include "cdn-application-keys.h"
 #include "cdn-events.h"
 #include "cdn-load-sampler.h"
@@ -18,7 +19,6 @@
 #include "ns3/cdn-placement-helper.h"
 #include "ns3/cdn-placement-run.h"
 #include "ns3/cdn-recorder.h"
-#include "ns3/cdn-scenario.h"
 #include "ns3/config.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
@@ -29,14 +29,14 @@ namespace ns3::cdn
 namespace
 {
 
-const ScenarioKeys g_simulationKeys{
-    Key("client.drain_time",
-        KeyType::DURATION,
+const auto CLIENT_DRAIN_TIME =
+    DurationKey(
+        "client.drain_time",
         "10min",
         "How long the requests in flight may take after the last one is issued. Any that remain "
         "are recorded as unfinished.")
-        .Range(0, 1e8),
-};
+        .Range(0, 1e8)
+        .Sets(WorkloadPlayer::GetTypeId(), "DrainTime");
 
 /// Longer than TCP takes to give up on a half-open connection.
 constexpr double CLOSING_SECONDS = 300;
@@ -81,9 +81,7 @@ InstallApplications(const Scenario& scenario, ScenarioNetwork& network, CdnHelpe
     const Directory::Measure delay = [&helper](const Ptr<Node>& from, const Ptr<Node>& to) {
         return helper.Delay(from, to);
     };
-    cdn.GetDirectory()->SetMeasures(scenario.GetText("placement.distance") == "delay" ? delay
-                                                                                      : hops,
-                                    hops);
+    cdn.GetDirectory()->SetMeasures(scenario[PLACEMENT_DISTANCE] == "delay" ? delay : hops, hops);
     ConfigureApplications(scenario, cdn);
     cdn.InstallOrigins(network.GetOrigins());
     cdn.InstallSurrogates(network.GetSurrogates());
@@ -100,11 +98,7 @@ FillSurrogates(const Scenario& scenario,
     PlacementHelper(cdn, task.problem).Install(placement);
     if (task.cacheShare > 0 && !BypassesStores(task.problem, placement))
     {
-        cdn.InstallCaches(CacheDescription(scenario), CacheCapacities(task, placement));
-        if (scenario.GetText("cache.directory") == "ideal")
-        {
-            cdn.UseIdealDirectory();
-        }
+        InstallCaches(scenario, cdn, CacheCapacities(task, placement));
     }
 }
 
@@ -195,7 +189,7 @@ Simulate(const Scenario& scenario,
     SatelliteRun satellite(scenario, cdn, network.GetRedirector(), recorder);
 
     const Ptr<WorkloadPlayer> player = cdn.Play(events.GetWorkload(), content.updates);
-    player->SetAttribute("DrainTime", TimeValue(Seconds(scenario.GetNumber("client.drain_time"))));
+    ApplyKeys(scenario, *player);
     player->WhenStarted([&] { events.Schedule(cdn, network.GetHelper(), recorder); });
     RunObserver observer(cdn, *inputs.network, recorder);
     observer.Watch(*player, NanoSeconds(content.warmUpNs));

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../inputs/cdn-shared-keys.h"
+
 #include "ns3/cdn-command.h"
 #include "ns3/cdn-content-parts.h"
 #include "ns3/cdn-output-file.h"
@@ -104,16 +106,17 @@ class GenerateSiteCommand : public Command
   private:
     static void RequireGeneratedSite(const Scenario& scenario)
     {
-        for (const char* key : {"site.file", "site.catalogue", "workload.file"})
+        for (const std::string& key :
+             std::vector<std::string>{SITE_FILE, SITE_CATALOGUE, WORKLOAD_FILE})
         {
             if (scenario.Has(key))
             {
                 scenario.Fail(key, "with this file, the scenario generates no site");
             }
         }
-        if (scenario.GetText("site.model") != "rmat")
+        if (scenario[SITE_MODEL] != "rmat")
         {
-            scenario.Fail("site.model", "only rmat has links to write");
+            scenario.Fail(SITE_MODEL, "only rmat has links to write");
         }
     }
 

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../inputs/cdn-shared-keys.h"
+
 #include "ns3/cdn-command.h"
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-graph-statistics.h"
@@ -33,8 +35,8 @@ LoadTopologyFrom(const std::string& source,
     Scenario scenario = Scenario::Load(isScenario ? source : "", overrides);
     if (!isScenario)
     {
-        scenario.Override({{"topology.file", {source}, source},
-                           {"topology.format", {scenario.GetText("topology.format")}, source}});
+        scenario.Override({{TOPOLOGY_FILE, {source}, source},
+                           {TOPOLOGY_FORMAT, {scenario[TOPOLOGY_FORMAT]}, source}});
     }
     scenario.Activate();
     return LoadTopology(scenario);
