@@ -90,7 +90,7 @@ def test_the_stored_scenario_repeats_its_run(cdn):
     digest = hashlib.sha256(network.read_bytes()).hexdigest()
     assert json.loads(run["input_checksums"]) == {str(network.resolve()): f"sha256:{digest}"}
     assert run["seed"] == 5 and run["ns3_version"].startswith("3")
-    assert first.value("PRAGMA user_version") == 1
+    assert first.value("PRAGMA user_version") == 2
 
     again = cdn.write("elsewhere/again.toml", run["scenario"])
     times = response_times(first, run)
@@ -152,7 +152,14 @@ def test_cold_caches_are_noticed_and_warm_ones_are_not(cdn):
 
 def test_rows_can_be_left_out_without_changing_the_figures(cdn):
     light = cdn.run(TINY, {"output.requests": False, "output.placements": False})
-    assert light.runs == cdn.run(TINY).runs
+    full = cdn.run(TINY)
+    for name, value in full.runs[0].items():
+        if isinstance(value, float):
+            is_quantile = re.match("median|p9", name)
+            value = pytest.approx(value, rel=0.001 if is_quantile else 0, abs=0)
+        assert light.runs[0][name] == value, name
+    assert light.dump()["samples"] == full.dump()["samples"]
+    assert "redirector" in full.column("SELECT node FROM servers JOIN links ON source = node")
     assert light.dump()["requests"] == light.dump()["placements"] == []
 
 

@@ -60,7 +60,9 @@ build_lib(
     model/report/cdn-study-figures.cc
     model/results/cdn-comparison.cc
     model/results/cdn-database.cc
+    model/results/cdn-histogram.cc
     model/results/cdn-recorder.cc
+    model/results/cdn-request-metrics.cc
     model/results/cdn-request-summary.cc
     model/results/cdn-schema.cc
     model/results/cdn-statistics.cc
@@ -85,6 +87,7 @@ build_lib(
     model/simulation/cdn-load-sampler.cc
     model/simulation/cdn-placement-run.cc
     model/simulation/cdn-prefetch-run.cc
+    model/simulation/cdn-request-log.cc
     model/simulation/cdn-run-observer.cc
     model/simulation/cdn-satellite-keys.cc
     model/simulation/cdn-satellite-run.cc

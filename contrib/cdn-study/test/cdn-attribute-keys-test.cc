@@ -22,15 +22,16 @@ namespace
 std::string
 OtherValue(const TypeId::AttributeInformation& attribute)
 {
-    const std::string kind = attribute.checker->GetValueTypeName();
+    std::string kind = attribute.checker->GetValueTypeName();
+    kind.erase(0, StartsWith(kind, "ns3::") ? 5 : 0);
     const std::string usual = attribute.initialValue->SerializeToString(attribute.checker);
     const std::map<std::string, std::string> others{
-        {"ns3::BooleanValue", usual == "true" ? "false" : "true"},
-        {"ns3::TimeValue", "7s"},
-        {"ns3::DoubleValue", "0.25"},
-        {"ns3::DataRateValue", "7Mbps"},
-        {"ns3::UintegerValue", attribute.name == "SymbolSize" ? "700" : "7"}};
-    if (StartsWith(kind, "ns3::Enum"))
+        {"BooleanValue", usual == "true" ? "false" : "true"},
+        {"TimeValue", attribute.name == "Delay" ? "3s" : "7s"},
+        {"DoubleValue", "0.25"},
+        {"DataRateValue", "7Mbps"},
+        {"UintegerValue", attribute.name == "SymbolSize" ? "700" : "7"}};
+    if (StartsWith(kind, "Enum"))
     {
         const std::string choices = attribute.checker->GetUnderlyingTypeInformation();
         return choices.substr(choices.rfind('|') + 1);
@@ -140,7 +141,7 @@ CDN_TEST("cdn-attribute-keys", "every attribute under [ns3] takes effect or is r
             CDN_CHECK(EndsWith(error.what(), " instead"));
         }
     }
-    CDN_CHECK_LE(40, expected.size());
+    CDN_CHECK_LE(45, expected.size());
     const auto seen = LookAtRun<Attributes>(settings, RunningAttributes);
     for (const auto& [name, value] : expected)
     {

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../model/results/cdn-request-metrics.h"
+
 #include "ns3/cdn-random.h"
 #include "ns3/cdn-recorder.h"
 #include "ns3/cdn-request-summary.h"
@@ -88,6 +90,91 @@ CDN_TEST("cdn-results", "figures leave out the warm-up, and response times the f
             expected,
             1e-12);
     }
+}
+
+/// What `metrics` record, table by table.
+std::string
+RecordedBy(const RequestMetrics& metrics, std::vector<Value>& quantiles)
+{
+    Database database(":memory:", Database::Mode::SCRATCH);
+    CreateSchema(database);
+    Recorder recorder(database, 1);
+    metrics.Record(recorder, nullptr);
+    quantiles = database.Query("SELECT * FROM quantiles");
+    std::string text;
+    for (const std::string table : {"metrics", "samples", "sources", "outcomes", "warnings"})
+    {
+        text += ToJson(database.Query("SELECT * FROM " + table));
+    }
+    return text;
+}
+
+CDN_TEST("cdn-results", "streamed quantiles are within 0.05%, and merged parts give the whole")
+{
+    Random random(2);
+    for (const std::optional<double> interval : {std::optional<double>(), {7}, {9e-7}})
+    {
+        const SummaryOptions options{interval, true};
+        RequestMetrics whole(options);
+        std::vector<RequestMetrics> parts(3, whole);
+        std::vector<double> times;
+        RequestRow row;
+        for (row.id = 0; row.id < 3000; ++row.id)
+        {
+            // A burst, so that the parts' bins differ in width.
+            row.issuedNs += static_cast<int64_t>(random.Index(row.id < 1000 ? 100 : 100000000));
+            row.finishedNs = row.issuedNs + std::llround(std::exp(random.Uniform(0, 25)));
+            row.outcome = random.Index(10) == 0 ? "timeout" : "ok";
+            row.hit = random.Index(3000) < row.id;
+            row.servedBy = row.hit ? "surrogate:0" : "origin:0";
+            whole.Add(row);
+            parts[row.id / 1000].Add(row);
+            if (row.outcome == "ok")
+            {
+                times.push_back(static_cast<double>(row.finishedNs - row.issuedNs) / 1e9);
+            }
+        }
+        parts[0].Merge(parts[2]);
+        parts[0].Merge(parts[1]);
+        std::vector<Value> quantiles;
+        CDN_CHECK(RecordedBy(whole, quantiles) == RecordedBy(parts[0], quantiles));
+        std::sort(times.begin(), times.end());
+        CDN_CHECK_EQ(quantiles.size(), 110);
+        for (const Value& quantile : quantiles)
+        {
+            const double rank =
+                quantile["share"].AsNumber() * static_cast<double>(times.size() - 1);
+            const double below = times[static_cast<std::size_t>(rank)];
+            const double above = times[static_cast<std::size_t>(std::ceil(rank))];
+            const double exact = below + (above - below) * (rank - std::floor(rank));
+            CDN_CHECK_NEAR(quantile["response_s"].AsNumber(), exact, 0.0005 * exact);
+        }
+    }
+}
+
+CDN_TEST("cdn-results", "a file of schema 1 that is opened for writing becomes one of today")
+{
+    const std::string path = test::TemporaryPath("old.db");
+    const std::string layout =
+        "SELECT m.name, c.name FROM sqlite_master m, pragma_table_info(m.name) c ORDER BY 1, cid";
+    std::string today;
+    {
+        Database database(path, Database::Mode::SCRATCH);
+        CreateSchema(database);
+        today = ToJson(database.Query(layout));
+        for (const Value& view :
+             database.Query("SELECT name FROM sqlite_master WHERE type = 'view'"))
+        {
+            database.ExecuteScript("DROP VIEW " + view["name"].AsText());
+        }
+        database.ExecuteScript("ALTER TABLE runs DROP fidelity; ALTER TABLE requests DROP fidelity;"
+                               "PRAGMA user_version = 1; INSERT INTO study (kind) VALUES ('run');"
+                               "INSERT INTO runs (policy, status) VALUES ('none', 'complete')");
+    }
+    OpenResults(path, Database::Mode::WRITE);
+    const Database migrated = OpenResults(path, Database::Mode::WRITE);
+    CDN_CHECK_EQ(ToJson(migrated.Query(layout)), today);
+    CDN_CHECK_EQ(migrated.QueryOne("SELECT fidelity FROM runs").AsText(), "packet");
 }
 
 CDN_TEST("cdn-results", "a table aligns numbers to the right and lets no control character through")

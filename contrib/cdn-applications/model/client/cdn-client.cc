@@ -165,16 +165,24 @@ Client::OnDown(Ending ending)
 void
 Client::Fetch(ObjectId object, uint64_t id, Done done)
 {
-    if (object >= GetCatalogue().Count())
+    RequestRecord record;
+    record.id = id;
+    record.object = object;
+    Fetch(record, std::move(done));
+}
+
+void
+Client::Fetch(const RequestRecord& record, Done done)
+{
+    if (const ObjectId object = record.object; object >= GetCatalogue().Count())
     {
         throw std::out_of_range("object " + std::to_string(object) + " is not in the catalogue");
     }
     Pending& request = m_pending[m_requestsMade];
     request.key = m_requestsMade++;
     request.done = std::move(done);
-    request.record.id = id;
+    request.record = record;
     request.record.client = GetHostId();
-    request.record.object = object;
     request.record.issued = Simulator::Now();
     IsUp() ? Attempt(request) : Conclude(request, Outcome::CLIENT_DOWN);
 }
@@ -344,6 +352,7 @@ Client::Conclude(Pending& request, Outcome outcome)
     const auto ended = m_pending.extract(request.key);
     RequestRecord& record = ended.mapped().record;
     record.outcome = outcome;
+    record.stale = outcome == Outcome::OK && record.version < record.originVersion;
     record.finished = Simulator::Now();
     NS_LOG_INFO("request " << record.id << " ends " << OutcomeName(outcome) << " after "
                            << record.ResponseTime().As(Time::MS));

@@ -46,6 +46,8 @@ class Client : public CdnApplication
     /// \param object of the directory's catalogue; any other throws std::out_of_range
     /// \param id the caller's own number for the request, which the record repeats
     void Fetch(ObjectId object, uint64_t id = 0, Done done = {});
+    /// The same, for a record that has its id, object, originVersion and warmUp.
+    void Fetch(const RequestRecord& record, Done done);
 
   private:
     struct Pending

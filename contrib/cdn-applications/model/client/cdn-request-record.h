@@ -41,9 +41,11 @@ struct RequestRecord
     std::optional<HostId> firstSurrogate; ///< The first that received the request.
     std::optional<HostId> servedBy;       ///< Whose store the body came from.
     std::optional<double> hops;           ///< Along the way that the body took.
-    /// The origin had a later version when the request was issued. A client cannot know this;
-    /// WorkloadPlayer fills it in.
-    bool stale = false;
+    bool stale = false;                   ///< The body was older than originVersion.
+    /// The origin's when the request was issued. A client cannot know this or the next, so
+    /// WorkloadPlayer hands them to it.
+    ObjectVersion originVersion = 0;
+    bool warmUp = false; ///< Issued within the player's WarmUp.
 };
 
 } // namespace ns3::cdn

@@ -45,11 +45,10 @@ WorkloadPlayer::GetTypeId()
                           TimeValue(Minutes(10)),
                           MakeTimeAccessor(&WorkloadPlayer::m_drainTime),
                           MakeTimeChecker(Time(0)))
-            .AddTraceSource(
-                "RequestDone",
-                "A request of any client has ended. The record says whether its answer was stale.",
-                MakeTraceSourceAccessor(&WorkloadPlayer::m_doneTrace),
-                "ns3::cdn::Client::DoneTracedCallback");
+            .AddTraceSource("RequestDone",
+                            "A request of any client has ended.",
+                            MakeTraceSourceAccessor(&WorkloadPlayer::m_doneTrace),
+                            "ns3::cdn::Client::DoneTracedCallback");
     return type;
 }
 
@@ -165,13 +164,16 @@ WorkloadPlayer::Issue(const Request& request)
         return;
     }
     ++m_inFlight;
-    const ObjectVersion current = OriginOf(request.object)->GetVersion(request.object);
-    m_clients[request.group]->Fetch(
-        request.object,
-        m_issued++,
-        [player = Ptr<WorkloadPlayer>(this), current](const RequestRecord& record) {
-            player->Note(record, current);
-        });
+    RequestRecord record;
+    record.id = m_issued++;
+    record.object = request.object;
+    record.originVersion = OriginOf(request.object)->GetVersion(request.object);
+    record.warmUp = Simulator::Now() < m_start + m_warmUp;
+    Ref(); // until the request ends; a Ptr in the lambda would cost an allocation
+    m_clients[request.group]->Fetch(record, [this](const RequestRecord& ended) {
+        Note(ended);
+        Unref();
+    });
     ScheduleRequest();
 }
 
@@ -196,11 +198,10 @@ WorkloadPlayer::ScheduleUpdate()
 }
 
 void
-WorkloadPlayer::Note(RequestRecord record, ObjectVersion current)
+WorkloadPlayer::Note(const RequestRecord& record)
 {
     const bool completed = record.outcome == Outcome::OK;
-    record.stale = completed && record.version < current;
-    if (!IsWarmUp(record))
+    if (!record.warmUp)
     {
         ++m_summary.requests;
         m_summary.completed += completed ? 1 : 0;

@@ -59,7 +59,7 @@ class WorkloadPlayer : public Object
     void ScheduleRequest();
     void Issue(const Request& request);
     void ScheduleUpdate();
-    void Note(RequestRecord record, ObjectVersion current);
+    void Note(const RequestRecord& record);
     void FinishAfter(const Time& delay);
     Time DelayUntil(int64_t workloadNs) const;
     Ptr<Origin> OriginOf(ObjectId object) const;

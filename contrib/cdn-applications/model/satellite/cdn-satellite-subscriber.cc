@@ -61,7 +61,8 @@ SatelliteSubscriber::GetTypeId()
                           MakeDoubleChecker<double>(0, 1))
             .AddAttribute("RepairDelay",
                           "The wait for packets still in the air when the ground says that a "
-                          "broadcast is over.",
+                          "broadcast is over. SatelliteHelper raises it to 1 ms more than the "
+                          "delay of the channel.",
                           TimeValue(MilliSeconds(500)),
                           MakeTimeAccessor(&SatelliteSubscriber::m_repairDelay),
                           MakeTimeChecker(Time(0)))

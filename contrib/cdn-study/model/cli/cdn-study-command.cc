@@ -98,10 +98,16 @@ StudyCommand::Perform(const StudyPlan& plan,
 Value
 StudyCommand::Conclude(const ResultFolder& results, bool withReport)
 {
-    Database database = OpenResults(results.DatabasePath(), Database::Mode::WRITE);
+    return Conclude(results.DatabasePath(), results, withReport);
+}
+
+Value
+StudyCommand::Conclude(const std::string& path, const ResultFolder& results, bool withReport)
+{
+    Database database = OpenResultsToCompare(path);
     CompareRuns(database);
     std::vector<std::string> warnings = ListMessages(database, "warnings");
-    m_text = StudyAsText(database) + "Results: " + ToCell(results.DatabasePath()) + "\n";
+    m_text = StudyAsText(database) + "Results: " + ToCell(path) + "\n";
     Value result = SummariseStudy(database);
     result.Set("folder", results.GetPath());
     if (withReport)

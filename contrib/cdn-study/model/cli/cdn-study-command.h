@@ -34,6 +34,8 @@ class StudyCommand : public Command
 
     /// Compares the runs, writes the report if asked, prints the warnings, and gives the result.
     Value Conclude(const ResultFolder& results, bool withReport);
+    /// The same for a database that is kept elsewhere.
+    Value Conclude(const std::string& path, const ResultFolder& results, bool withReport);
 
     std::string m_scenario;
     std::vector<std::string> m_overrides;

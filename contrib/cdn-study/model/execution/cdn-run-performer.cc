@@ -8,7 +8,6 @@
 #include "ns3/cdn-input-records.h"
 #include "ns3/cdn-placement-run.h"
 #include "ns3/cdn-recorder.h"
-#include "ns3/cdn-request-summary.h"
 #include "ns3/cdn-schema.h"
 #include "ns3/rng-seed-manager.h"
 
@@ -21,22 +20,10 @@ namespace ns3::cdn
 namespace
 {
 
-const auto OUTPUT_REQUESTS = FlagKey(
-    "output.requests",
-    "true",
-    "Whether to keep a row for every request. The figures of a run need none, but comparing "
-    "two runs request by request does.");
 const auto OUTPUT_PLACEMENTS =
     FlagKey("output.placements",
             "true",
             "Whether to keep a row for every placed copy, and each run's placement.csv.");
-const auto OUTPUT_INTERVAL =
-    DurationKey("output.interval",
-                "auto",
-                "The step of the time series; 'auto' gives about a hundred points.")
-        .Positive()
-        .Range(0, 1e9)
-        .Words({"auto"});
 
 /// A random variable that nobody assigns a stream gets the next free one, which would depend on
 /// what this process and its parent have built before.
@@ -47,15 +34,6 @@ SkipToFixedAutomaticStream()
     while (RngSeedManager::GetNextStreamIndex() < FIXED_STREAM)
     {
     }
-}
-
-SummaryOptions
-SummaryOptionsOf(const Scenario& scenario, const PlacementTask& task)
-{
-    SummaryOptions options;
-    options.intervalS = scenario[OUTPUT_INTERVAL];
-    options.hasCaches = task.cacheShare > 0;
-    return options;
 }
 
 } // namespace
@@ -118,7 +96,6 @@ RunPerformer::Record(const PlannedRun& run, Database& database, SimulationContro
     if (m_plan.GetKind() == RunKind::PACKETS)
     {
         status = Measure(scenario, placement, recorder, control);
-        SummariseRequests(database, recorder, SummaryOptionsOf(scenario, task));
     }
     else
     {
@@ -129,10 +106,7 @@ RunPerformer::Record(const PlannedRun& run, Database& database, SimulationContro
     {
         RecordMap(m_inputs, database, recorder);
     }
-    if (!scenario[OUTPUT_REQUESTS])
-    {
-        database.ExecuteScript("DELETE FROM requests");
-    }
+
     return status;
 }
 

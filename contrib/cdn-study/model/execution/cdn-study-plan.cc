@@ -374,7 +374,8 @@ StudyPlan::Describe(const PlannedRun& run, const std::string& status) const
                           {"input_checksums", checksums},
                           {"version", SuiteVersion()},
                           {"ns3_version", Ns3Version()},
-                          {"folder", FolderOf(run)}});
+                          {"folder", FolderOf(run)},
+                          {"fidelity", m_kind == RunKind::PACKETS ? "packet" : Value()}});
 }
 
 Value

@@ -4,43 +4,30 @@
 
 #include "cdn-database.h"
 
+#include "ns3/cdn-text.h"
+
 #include <map>
 
 namespace ns3::cdn
 {
 
-struct Recorder::Statements
+namespace
 {
-    Statements(Database& target, int64_t run)
-        : database(target),
-          runId(run),
-          request(target, SqlInsert("requests", target.ColumnsOf("requests"))),
-          placement(target, SqlInsert("placements", target.ColumnsOf("placements"))),
-          link(target, SqlInsert("links", target.ColumnsOf("links"))),
-          sample(target, SqlInsert("samples", target.ColumnsOf("samples")))
-    {
-    }
 
-    Database& database;
-    int64_t runId;
-    Statement request;
-    Statement placement;
-    Statement link;
-    Statement sample;
-    std::map<std::pair<std::string, std::vector<std::string>>, Statement> byTableAndColumns;
-};
+constexpr std::size_t ROWS_IN_A_BATCH = 32;
 
-Recorder::Recorder(Database& database, int64_t runId)
-    : m_statements(std::make_unique<Statements>(database, runId))
+std::string
+InsertRequests(const Database& database, std::size_t rows)
 {
+    const std::string one = SqlInsert("requests", database.ColumnsOf("requests"));
+    const std::size_t values = one.rfind('(');
+    return one.substr(0, values) + Join(std::vector(rows, one.substr(values)), ", ");
 }
 
-Recorder::~Recorder() = default;
-
-void
-Recorder::AddRequest(const RequestRow& row)
+Statement&
+BindRequest(Statement& insert, int64_t runId, const RequestRow& row)
 {
-    m_statements->request.BindInteger(m_statements->runId)
+    return insert.BindInteger(runId)
         .BindInteger(static_cast<int64_t>(row.id))
         .BindName(row.client)
         .BindName(row.object)
@@ -56,7 +43,66 @@ Recorder::AddRequest(const RequestRow& row)
         .BindInteger(row.stale ? 1 : 0)
         .BindInteger(row.warmUp ? 1 : 0)
         .BindInteger(row.attempts)
-        .Run();
+        .BindName(row.fidelity);
+}
+
+} // namespace
+
+struct Recorder::Statements
+{
+    Statements(Database& target, int64_t run)
+        : database(target),
+          runId(run),
+          request(target, InsertRequests(target, 1)),
+          requestBatch(target, InsertRequests(target, ROWS_IN_A_BATCH)),
+          placement(target, SqlInsert("placements", target.ColumnsOf("placements"))),
+          link(target, SqlInsert("links", target.ColumnsOf("links"))),
+          sample(target, SqlInsert("samples", target.ColumnsOf("samples")))
+    {
+    }
+
+    Database& database;
+    int64_t runId;
+    Statement request;
+    Statement requestBatch;
+    Statement placement;
+    Statement link;
+    Statement sample;
+    std::map<std::pair<std::string, std::vector<std::string>>, Statement> byTableAndColumns;
+};
+
+Recorder::Recorder(Database& database, int64_t runId)
+    : m_statements(std::make_unique<Statements>(database, runId))
+{
+}
+
+Recorder::~Recorder() = default;
+
+const Database&
+Recorder::GetDatabase() const
+{
+    return m_statements->database;
+}
+
+void
+Recorder::AddRequest(const RequestRow& row)
+{
+    BindRequest(m_statements->request, m_statements->runId, row).Run();
+}
+
+void
+Recorder::AddRequests(const std::vector<RequestRow>& rows)
+{
+    const std::size_t inBatches = rows.size() - rows.size() % ROWS_IN_A_BATCH;
+    for (std::size_t i = 0; i < rows.size(); ++i)
+    {
+        Statement& insert = i < inBatches ? m_statements->requestBatch : m_statements->request;
+        BindRequest(insert, m_statements->runId, rows[i]);
+        if (i >= inBatches || (i + 1) % ROWS_IN_A_BATCH == 0)
+        {
+            insert.Run();
+        }
+    }
 }
 
 void

@@ -34,6 +34,7 @@ struct RequestRow
     bool stale{false};
     bool warmUp{false}; ///< recorded, but left out of the figures
     uint32_t attempts{1};
+    std::string_view fidelity{"packet"}; ///< or "flow": the level at which it was issued
 };
 
 /// The totals of one direction of a link.
@@ -55,9 +56,11 @@ class Recorder
     Recorder(Database& database, int64_t runId);
     ~Recorder();
 
-    /// The request counts, response times, hit ratio, availability and their time series are
-    /// derived from these rows.
+    const Database& GetDatabase() const;
+
     void AddRequest(const RequestRow& row);
+    /// Faster than one by one.
+    void AddRequests(const std::vector<RequestRow>& rows);
     void AddPlacement(std::string_view node, std::string_view object);
     void AddLink(const LinkRow& row);
     /// A server's totals: a record of numbers, each of which becomes a column of `servers`.

@@ -3,14 +3,12 @@
 #include "cdn-request-summary.h"
 
 #include "cdn-database.h"
-#include "cdn-recorder.h"
+#include "cdn-request-metrics.h"
 
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-units.h"
 
-#include <algorithm>
 #include <cmath>
-#include <map>
 #include <utility>
 
 namespace ns3::cdn
@@ -19,74 +17,42 @@ namespace ns3::cdn
 namespace
 {
 
-constexpr double MOST_INTERVALS = 100000;
-
-constexpr const char* REQUEST_VIEWS = R"(
-CREATE TEMP VIEW timed AS
-SELECT *, outcome = 'ok' AS ok, iif(outcome = 'ok', (finished_ns - issued_ns) / 1e9, NULL) AS response_s,
-  outcome = 'ok' AND hit AS ok_hit, outcome = 'ok' AND served_by LIKE 'origin:%' AS from_origin
-FROM requests;
-CREATE TEMP VIEW measured AS SELECT * FROM timed WHERE NOT warm_up;
-
-INSERT INTO outcomes SELECT run_id, outcome, count(*) FROM measured GROUP BY outcome;
-INSERT INTO sources
-SELECT run_id, CASE WHEN NOT ok THEN 'failed' WHEN hit THEN 'first surrogate'
-  WHEN from_origin THEN 'origin' ELSE 'other surrogate' END AS source, count(*), sum(bytes)
-FROM measured GROUP BY source;
-)";
-
-constexpr const char* REQUEST_TOTALS = R"(
-SELECT count(*) AS requests, count(response_s) AS completed, count(*) - count(response_s) AS failed,
-  avg(ok) AS availability, avg(response_s) AS mean_response_s,
-  NULL AS median_response_s, NULL AS p95_response_s, NULL AS p99_response_s,
-  avg(first_byte_ns - issued_ns) FILTER (WHERE ok) / 1e9 AS mean_first_byte_s,
-  avg(ok_hit) AS hit_ratio, total(bytes * ok_hit) / total(bytes * ok) AS byte_hit_ratio,
-  avg(stale) FILTER (WHERE ok) AS stale_ratio, avg(hops) FILTER (WHERE ok) AS mean_hops
-FROM measured
-)";
-
-/// Quantiles by thousandths, interpolated between neighbouring ranks as R and NumPy do.
+/// Quantiles in seconds by thousandths, interpolated between neighbouring ranks as R and NumPy do.
+/// `atRank` is asked for rising ranks.
 std::map<int, double>
-ResponseQuantiles(const Database& database, int64_t count)
+QuantilesOf(int64_t count, const std::function<double(int64_t)>& atRank)
 {
     std::map<int, double> quantiles;
-    Statement sorted(database, "SELECT response_s FROM measured WHERE ok ORDER BY 1");
     int64_t rank = -1;
     double below = 0;
     double current = 0;
     for (int step = 0; step <= 1000 && count > 0; step += step < 990 ? 10 : 1)
     {
         const double position = static_cast<double>((count - 1) * step) / 1000;
-        for (; static_cast<double>(rank) < position && sorted.Step(); ++rank)
+        const auto above = static_cast<int64_t>(std::ceil(position));
+        for (rank = std::max(rank, above - 2); rank < above;)
         {
-            below = std::exchange(current, sorted.Column(0).AsNumber());
+            below = std::exchange(current, atRank(++rank) / 1e9);
         }
         quantiles[step] = current - (current - below) * (static_cast<double>(rank) - position);
     }
     return quantiles;
 }
 
-Value
-RecordTotals(const Database& database, Recorder& recorder)
+std::map<int, double>
+ExactQuantiles(int64_t count, const Database& rows)
 {
-    Value totals = database.Query(REQUEST_TOTALS).front();
-    const auto quantiles = ResponseQuantiles(database, totals["completed"].AsInteger());
-    for (const auto& [step, seconds] : quantiles)
-    {
-        recorder.AddRow("quantiles",
-                        Value::Record({{"share", step / 1000.0}, {"response_s", seconds}}));
-    }
-    if (!quantiles.empty())
-    {
-        totals.Set("median_response_s", quantiles.at(500))
-            .Set("p95_response_s", quantiles.at(950))
-            .Set("p99_response_s", quantiles.at(990));
-    }
-    for (const std::string& name : totals.Names())
-    {
-        recorder.SetMetric(name, totals[name]);
-    }
-    return totals;
+    Statement sorted(rows,
+                     "SELECT finished_ns - issued_ns FROM requests WHERE outcome = 'ok' AND NOT "
+                     "warm_up ORDER BY 1");
+    int64_t reached = -1;
+    return QuantilesOf(count, [&](int64_t rank) {
+        while (reached < rank && sorted.Step())
+        {
+            ++reached;
+        }
+        return sorted.Column(0).AsNumber();
+    });
 }
 
 /// The least of 1, 2, 5, 10, 20... nanoseconds that is at least this long.
@@ -105,130 +71,90 @@ RoundInterval(double leastNs)
     }
 }
 
-/// Equal intervals of the time of issue, from zero on, that cover all requests.
-struct Intervals
-{
-    int64_t lengthNs;
-    int64_t firstNs;
-    int64_t lastNs;
-
-    double MiddleS(int64_t index) const
-    {
-        return (static_cast<double>(index) + 0.5) * static_cast<double>(lengthNs) / 1e9;
-    }
-
-    /// Only part of the first and last intervals saw requests, so they have no honest rate.
-    bool IsWhole(int64_t index) const
-    {
-        return (index > firstNs / lengthNs || firstNs % lengthNs <= lengthNs / 20) &&
-               index < lastNs / lengthNs;
-    }
-
-    double Rate(const Value& count) const
-    {
-        return static_cast<double>(count.AsInteger()) * 1e9 / static_cast<double>(lengthNs);
-    }
-};
-
-Intervals
-ChooseIntervals(const Database& database, Recorder& recorder, std::optional<double> wantedS)
-{
-    const Value span = database
-                           .Query("SELECT min(issued_ns) AS first, max(issued_ns) AS last, "
-                                  "count(*) AS count FROM requests")
-                           .front();
-    const double spanNs = span["last"].AsNumber() - span["first"].AsNumber();
-    const double count =
-        wantedS ? MOST_INTERVALS : std::clamp(span["count"].AsNumber() / 25, 1.0, 120.0);
-    int64_t lengthNs = RoundInterval(spanNs / count);
-    if (wantedS && *wantedS * 1e9 >= spanNs / count)
-    {
-        lengthNs = std::max<int64_t>(1, std::llround(*wantedS * 1e9));
-    }
-    else if (wantedS)
-    {
-        recorder.Warn("output.interval gives too many points, so time series use " +
-                      FormatDuration(static_cast<double>(lengthNs) / 1e9));
-    }
-    return {lengthNs, span["first"].AsInteger(), span["last"].AsInteger()};
-}
+} // namespace
 
 void
-RecordSystemSeries(const Database& database, Recorder& recorder, const Intervals& intervals)
+RequestMetrics::Record(Recorder& recorder, const Database* rows) const
 {
-    std::map<int64_t, Value> rows;
-    for (const Value& row : database.Query("SELECT issued_ns / ? AS i, count(*) AS requests_per_s, "
-                                           "sum(from_origin) AS origin_requests_per_s,"
-                                           " avg(response_s) AS mean_response_s, avg(ok) AS "
-                                           "availability, avg(ok_hit) AS hit_ratio"
-                                           " FROM timed GROUP BY i",
-                                           {intervals.lengthNs}))
-    {
-        rows[row["i"].AsInteger()] = row;
-    }
-    for (int64_t i = intervals.firstNs / intervals.lengthNs;
-         i <= intervals.lastNs / intervals.lengthNs;
-         ++i)
-    {
-        for (const char* series : {"requests_per_s", "origin_requests_per_s"})
-        {
-            if (intervals.IsWhole(i))
-            {
-                recorder.AddSample(series,
-                                   "",
-                                   intervals.MiddleS(i),
-                                   intervals.Rate(rows[i][series]));
-            }
-        }
-        for (const char* series : {"mean_response_s", "availability", "hit_ratio"})
-        {
-            if (!rows[i][series].IsNone())
-            {
-                recorder.AddSample(series, "", intervals.MiddleS(i), rows[i][series].AsNumber());
-            }
-        }
-    }
-}
-
-void
-RecordServerSeries(const Database& database, Recorder& recorder, const Intervals& intervals)
-{
-    Statement served(database,
-                     "SELECT served_by, issued_ns / ?, count(*) FROM timed WHERE ok GROUP BY 1, 2");
-    served.BindInteger(intervals.lengthNs);
-    while (served.Step())
-    {
-        if (const int64_t i = served.Column(1).AsInteger(); intervals.IsWhole(i))
-        {
-            recorder.AddSample("served_per_s",
-                               served.Column(0).AsText(),
-                               intervals.MiddleS(i),
-                               intervals.Rate(served.Column(2)));
-        }
-    }
-}
-
-void
-WarnOfFailures(const Database& database, Recorder& recorder, const Value& totals)
-{
-    if (totals["requests"].AsInteger() == 0)
+    RecordTotals(recorder, rows);
+    RecordOutcomes(recorder);
+    if (m_measured.requests == 0)
     {
         recorder.Warn("no request was issued after the warm-up, so nothing was measured");
+        return;
+    }
+    if (m_options.hasCaches)
+    {
+        WarnOfColdCaches(recorder);
+    }
+    RecordSeries(recorder);
+}
+
+void
+RequestMetrics::RecordTotals(Recorder& recorder, const Database* rows) const
+{
+    const auto requests = static_cast<int64_t>(m_measured.requests);
+    const auto completed = static_cast<int64_t>(m_measured.completed);
+    const auto quantiles =
+        rows != nullptr
+            ? ExactQuantiles(completed, *rows)
+            : QuantilesOf(completed, [this](int64_t rank) { return m_responses.AtRank(rank); });
+    for (const auto& [step, seconds] : quantiles)
+    {
+        recorder.AddRow("quantiles",
+                        Value::Record({{"share", step / 1000.0}, {"response_s", seconds}}));
+    }
+    const auto quantile = [&](int step) { return completed > 0 ? quantiles.at(step) : Value(); };
+    const auto hitBytes = static_cast<double>(m_sources[FIRST_SURROGATE].bytes);
+    const auto missBytes =
+        static_cast<double>(m_sources[ORIGIN].bytes + m_sources[OTHER_SURROGATE].bytes);
+    // A mean of nothing is 0 / 0, which Value takes for no value.
+    recorder.SetMetric("requests", requests);
+    recorder.SetMetric("completed", completed);
+    recorder.SetMetric("failed", requests - completed);
+    recorder.SetMetric("availability", m_measured.completed / m_measured.requests);
+    recorder.SetMetric("mean_response_s", m_measured.responseNs / m_measured.completed / 1e9);
+    recorder.SetMetric("median_response_s", quantile(500));
+    recorder.SetMetric("p95_response_s", quantile(950));
+    recorder.SetMetric("p99_response_s", quantile(990));
+    recorder.SetMetric("mean_first_byte_s", m_sums[FIRST_BYTE_NS] / m_sums[FIRST_BYTES] / 1e9);
+    recorder.SetMetric("hit_ratio", m_measured.hits / m_measured.requests);
+    recorder.SetMetric("byte_hit_ratio", hitBytes / (hitBytes + missBytes));
+    recorder.SetMetric("stale_ratio", m_sums[STALE] / m_measured.completed);
+    recorder.SetMetric("mean_hops", m_sums[HOPS] / m_sums[WITH_HOPS]);
+}
+
+void
+RequestMetrics::RecordOutcomes(Recorder& recorder) const
+{
+    const std::array names{"failed", "first surrogate", "origin", "other surrogate"};
+    for (std::size_t i = 0; i < names.size(); ++i)
+    {
+        if (const auto [requests, bytes] = m_sources[i]; requests > 0)
+        {
+            recorder.AddRow(
+                "sources",
+                Value::Record({{"source", names[i]}, {"requests", requests}, {"bytes", bytes}}));
+        }
     }
     std::vector<std::string> causes;
-    for (const Value& row : database.Query("SELECT * FROM outcomes WHERE outcome <> 'ok'"))
+    for (const auto& [outcome, count] : m_outcomes)
     {
-        causes.push_back(row["requests"].AsText() + " " + row["outcome"].AsText());
-        if (row["outcome"].AsText() == "unfinished")
+        recorder.AddRow("outcomes", Value::Record({{"outcome", outcome}, {"requests", count}}));
+        if (outcome != "ok")
         {
-            recorder.Warn(row["requests"].AsText() +
+            causes.push_back(std::to_string(count) + " " + outcome);
+        }
+        if (outcome == "unfinished")
+        {
+            recorder.Warn(std::to_string(count) +
                           " requests were still in flight at the end, and count as failed");
         }
     }
     if (!causes.empty())
     {
-        recorder.Warn(totals["failed"].AsText() + " of " + totals["requests"].AsText() +
-                      " requests failed (" + Join(causes, ", ") +
+        recorder.Warn(std::to_string(m_sources[FAILED].requests) + " of " +
+                      ToCell(m_measured.requests) + " requests failed (" + Join(causes, ", ") +
                       "); response times leave them out");
     }
 }
@@ -236,18 +162,20 @@ WarnOfFailures(const Database& database, Recorder& recorder, const Value& totals
 /// Caches were cold if the first fifth of the measured requests hit clearly less than the last
 /// half.
 void
-WarnOfColdCaches(const Database& database, Recorder& recorder)
+RequestMetrics::WarnOfColdCaches(Recorder& recorder) const
 {
-    const Value hits = database
-                           .Query(R"(
-        SELECT avg(hit) FILTER (WHERE id < low + (high - low) / 5) AS early,
-          avg(hit) FILTER (WHERE id > (low + high) / 2) AS late, count(*) AS count
-        FROM measured, (SELECT min(id) AS low, max(id) AS high FROM measured) WHERE ok)")
-                           .front();
-    const double early = hits["early"].AsNumber();
-    const double late = hits["late"].AsNumber();
-    const double count = hits["count"].AsNumber();
-    const double noise = std::sqrt((5 * early * (1 - early) + 2 * late * (1 - late)) / count);
+    RequestTally first;
+    RequestTally last;
+    const std::size_t span = m_byId.cells.size() - 1;
+    for (std::size_t i = 0; i <= span; ++i)
+    {
+        first += i < span / 5 ? m_byId.cells[i] : RequestTally();
+        last += i > span / 2 ? m_byId.cells[i] : RequestTally();
+    }
+    const double early = first.hits / first.completed;
+    const double late = last.hits / last.completed;
+    const double noise =
+        std::sqrt((5 * early * (1 - early) + 2 * late * (1 - late)) / m_measured.completed);
     if (late - early > std::max(0.03, 3 * noise))
     {
         recorder.Warn("the caches were still cold when measuring began: the hit ratio rose from " +
@@ -255,25 +183,90 @@ WarnOfColdCaches(const Database& database, Recorder& recorder)
     }
 }
 
-} // namespace
+/// The series are over equal intervals of the time of issue, from zero on.
+void
+RequestMetrics::RecordSeries(Recorder& recorder) const
+{
+    Bins<RequestTally> tallies = m_byTime;
+    if (!m_options.intervalS)
+    {
+        double requests = 0;
+        for (const RequestTally& tally : tallies.cells)
+        {
+            requests += tally.requests;
+        }
+        tallies.Widen(RoundInterval(static_cast<double>(m_lastNs - m_firstNs) /
+                                    std::clamp(requests / 25, 1.0, 120.0)));
+    }
+    const int64_t stepNs = tallies.width;
+    const auto step = static_cast<double>(stepNs);
+    if (m_options.intervalS && step > 2e9 * *m_options.intervalS)
+    {
+        recorder.Warn("output.interval gives too many points, so time series use " +
+                      FormatDuration(step / 1e9));
+    }
+    const auto add = [&](const char* series, std::string_view node, int64_t index, double value) {
+        if (!std::isnan(value))
+        {
+            recorder.AddSample(series,
+                               node,
+                               (static_cast<double>(index) + 0.5) * step / 1e9,
+                               value);
+        }
+    };
+    // Only part of the first and last intervals saw requests, so they have no honest rate.
+    const auto rate = [&](int64_t index, double count) {
+        const bool isWhole =
+            (index > tallies.first || m_firstNs % stepNs <= stepNs / 20) && index < tallies.Last();
+        return isWhole ? count * 1e9 / step : NAN;
+    };
+    for (int64_t i = tallies.first; i <= tallies.Last(); ++i)
+    {
+        const RequestTally& tally = tallies.cells[i - tallies.first];
+        add("requests_per_s", "", i, rate(i, tally.requests));
+        add("origin_requests_per_s", "", i, rate(i, tally.fromOrigin));
+        add("mean_response_s", "", i, tally.responseNs / tally.completed / 1e9);
+        add("availability", "", i, tally.completed / tally.requests);
+        add("hit_ratio", "", i, tally.hits / tally.requests);
+    }
+    for (auto [server, served] : m_servedByTime)
+    {
+        served.Widen(stepNs);
+        for (int64_t i = served.first; i <= served.Last(); ++i)
+        {
+            const double count = served.cells[i - served.first];
+            add("served_per_s", server, i, count > 0 ? rate(i, count) : NAN);
+        }
+    }
+}
 
 void
 SummariseRequests(Database& database, Recorder& recorder, const SummaryOptions& options)
 {
-    database.ExecuteScript(REQUEST_VIEWS);
-    const Value totals = RecordTotals(database, recorder);
-    WarnOfFailures(database, recorder, totals);
-    if (totals["requests"].AsInteger() == 0)
+    RequestMetrics metrics(options);
+    for (Statement rows(database, "SELECT * FROM requests"); rows.Step();)
     {
-        return;
+        const Value row = rows.Row();
+        const auto number = [&](const char* name) { return row[name].AsInteger(); };
+        const std::string outcome = row["outcome"].AsText();
+        const std::string servedBy = row["served_by"].AsText();
+        metrics.Add(
+            {static_cast<uint64_t>(number("id")),
+             "",
+             "",
+             static_cast<uint64_t>(number("bytes")),
+             number("issued_ns"),
+             row["first_byte_ns"].IsNone() ? std::nullopt : std::optional(number("first_byte_ns")),
+             number("finished_ns"),
+             outcome,
+             servedBy,
+             row["hops"].IsNone() ? std::nullopt : std::optional(row["hops"].AsNumber()),
+             "",
+             number("hit") != 0,
+             number("stale") != 0,
+             number("warm_up") != 0});
     }
-    if (options.hasCaches)
-    {
-        WarnOfColdCaches(database, recorder);
-    }
-    const Intervals intervals = ChooseIntervals(database, recorder, options.intervalS);
-    RecordSystemSeries(database, recorder, intervals);
-    RecordServerSeries(database, recorder, intervals);
+    metrics.Record(recorder, &database);
 }
 
 } // namespace ns3::cdn

@@ -3,8 +3,11 @@
 #include "cdn-schema.h"
 
 #include "ns3/cdn-error.h"
+#include "ns3/cdn-text.h"
 
 #include <algorithm>
+#include <filesystem>
+#include <map>
 #include <unistd.h>
 
 namespace ns3::cdn
@@ -13,9 +16,10 @@ namespace ns3::cdn
 namespace
 {
 
-constexpr int64_t SCHEMA_VERSION = 1;
+constexpr int64_t SCHEMA_VERSION = 2;
 constexpr int64_t APPLICATION_ID = 0x6e43444e; // "nCDN"
 
+/// The tables of version 1. What came later is in ADDED_COLUMNS.
 constexpr const char* TABLES = R"(
 CREATE TABLE study (
   kind TEXT, command TEXT, directory TEXT, scenario_file TEXT, scenario_text TEXT,
@@ -57,6 +61,21 @@ CREATE TABLE differences (
   mean REAL, low REAL, high REAL);
 )";
 
+struct AddedColumn
+{
+    int64_t version;
+    std::string table;
+    std::string name;
+    std::string type;
+    std::string forOlderRows; ///< an SQL expression
+};
+
+/// To add a column, raise SCHEMA_VERSION and list it here. New files and older ones both get it.
+const std::vector<AddedColumn> ADDED_COLUMNS{
+    {2, "runs", "fidelity", "TEXT", "(SELECT 'packet' FROM study WHERE kind = 'run')"},
+    {2, "requests", "fidelity", "TEXT", "'packet'"},
+};
+
 constexpr const char* VIEWS = R"(
 CREATE VIEW summary AS
 SELECT runs.id AS run_id, policy, runs.replication, points.*,
@@ -70,12 +89,12 @@ SELECT runs.id AS run_id, policy, runs.replication, points.*,
   max(value) FILTER (WHERE name = 'origin_bytes') AS origin_bytes,
   max(value) FILTER (WHERE name = 'replica_factor') AS replica_factor,
   max(value) FILTER (WHERE name = 'cost') AS cost,
-  max(value) FILTER (WHERE name = 'lower_bound') AS lower_bound
+  max(value) FILTER (WHERE name = 'lower_bound') AS lower_bound, fidelity
 FROM runs JOIN points USING (point) JOIN metrics ON run_id = runs.id
 WHERE status = 'complete' GROUP BY runs.id;
 
 CREATE VIEW measurements AS
-SELECT run_id, policy, point, replication, name AS metric, value
+SELECT run_id, policy, point, replication, name AS metric, value, fidelity
 FROM runs JOIN metrics ON run_id = runs.id
 WHERE status = 'complete' AND typeof(value) IN ('integer', 'real');
 
@@ -90,8 +109,9 @@ WHERE a.policy <> b.policy;
 
 CREATE VIEW responses AS
 SELECT run_id, policy, point, replication, requests.id, client, object, bytes,
-  issued_ns / 1e9 AS issued_s, (finished_ns - issued_ns) / 1e9 AS response_s, hit, served_by, hops
-FROM runs JOIN requests ON run_id = runs.id
+  issued_ns / 1e9 AS issued_s, (finished_ns - issued_ns) / 1e9 AS response_s, hit, served_by, hops,
+        requests.fidelity
+    FROM runs JOIN requests ON run_id = runs.id
 WHERE status = 'complete' AND outcome = 'ok' AND NOT warm_up;
 
 CREATE VIEW missing AS
@@ -99,6 +119,74 @@ SELECT plan.id AS run_id, plan.policy, plan.point, plan.replication,
   coalesce(status, 'not started') AS status, error
 FROM plan LEFT JOIN runs USING (id) WHERE status IS NOT 'complete';
 )";
+
+int64_t
+VersionOf(const Database& database, const std::string& schema = "main")
+{
+    return database.QueryOne("PRAGMA " + schema + ".user_version").AsInteger();
+}
+
+/// Makes the views afresh, in "main" or, to stand in front of the file's own, in "temp".
+void
+CreateViews(Database& database, const std::string& schema)
+{
+    constexpr std::string_view START = "CREATE VIEW ";
+    for (const std::string_view view : Split(Trim(VIEWS), ';'))
+    {
+        if (!view.empty())
+        {
+            const std::string rest = schema + "." + std::string(Trim(view).substr(START.size()));
+            database.ExecuteScript(
+                Join({"DROP VIEW IF EXISTS", rest.substr(0, rest.find(' ')), "; CREATE VIEW", rest},
+                     " "));
+        }
+    }
+}
+
+void
+FillOlderRows(Database& database, const AddedColumn& added)
+{
+    database.ExecuteScript("UPDATE main." + added.table + " SET " + added.name + " = " +
+                           added.forOlderRows + " WHERE " + added.name + " IS NULL");
+}
+
+void
+Migrate(Database& database, int64_t version)
+{
+    for (const AddedColumn& added : ADDED_COLUMNS)
+    {
+        if (added.version > version)
+        {
+            database.ExecuteScript("ALTER TABLE " + added.table + " ADD " + added.name + " " +
+                                   added.type);
+            FillOlderRows(database, added);
+        }
+    }
+    CreateViews(database, "main");
+    database.ExecuteScript("PRAGMA user_version = " + std::to_string(SCHEMA_VERSION));
+}
+
+/// Has temporary views show an older file as a current one, without writing to it.
+void
+ShowAsCurrent(Database& database, int64_t version)
+{
+    std::map<std::string, std::string> columns;
+    for (const AddedColumn& added : ADDED_COLUMNS)
+    {
+        if (added.version > version)
+        {
+            columns[added.table] += ", " + added.forOlderRows + " AS " + added.name;
+        }
+    }
+    database.ExecuteScript("PRAGMA query_only = OFF");
+    for (const auto& [table, more] : columns)
+    {
+        database.ExecuteScript(
+            Join({"CREATE TEMP VIEW ", table, " AS SELECT *", more, " FROM main.", table}, ""));
+    }
+    CreateViews(database, "temp");
+    database.ExecuteScript("PRAGMA query_only = ON");
+}
 
 std::vector<std::string>
 TablesOfRuns(const Database& database, const std::string& schema)
@@ -144,11 +232,19 @@ CopyAttachedRuns(Database& target, const std::vector<std::pair<int64_t, int64_t>
     {
         CopyRows(target, table);
     }
-    std::vector<std::string> columns = target.ColumnsOf("runs");
+    std::vector<std::string> columns = target.ColumnsOf("runs", "source");
     columns.erase(columns.begin());
-    target.ExecuteScript("REPLACE INTO main.runs SELECT copied_to, " + SqlNames(columns) +
+    target.ExecuteScript("REPLACE INTO main.runs (id, " + SqlNames(columns) +
+                         ") SELECT copied_to, " + SqlNames(columns) +
                          " FROM source.runs JOIN temp.copied ON copied_from = id;"
                          "DROP TABLE temp.copied");
+    for (const AddedColumn& added : ADDED_COLUMNS)
+    {
+        if (added.version > VersionOf(target, "source"))
+        {
+            FillOlderRows(target, added);
+        }
+    }
 }
 
 } // namespace
@@ -156,9 +252,9 @@ CopyAttachedRuns(Database& target, const std::vector<std::pair<int64_t, int64_t>
 void
 CreateSchema(Database& database)
 {
-    database.ExecuteScript("PRAGMA application_id = " + std::to_string(APPLICATION_ID) +
-                           "; PRAGMA user_version = " + std::to_string(SCHEMA_VERSION) + ";" +
-                           TABLES + VIEWS);
+    database.ExecuteScript("PRAGMA application_id = " + std::to_string(APPLICATION_ID) + ";" +
+                           TABLES);
+    Migrate(database, 1);
 }
 
 Database
@@ -178,13 +274,38 @@ OpenResults(const std::string& path, Database::Mode mode)
     {
         throw InputError(path, 0, "was not written by ns3-cdn");
     }
-    const int64_t version = database.QueryOne("PRAGMA user_version").AsInteger();
-    if (version != SCHEMA_VERSION)
+    const int64_t version = VersionOf(database);
+    if (version < 1 || version > SCHEMA_VERSION)
     {
         throw InputError(path,
                          0,
                          "has schema version " + std::to_string(version) +
-                             ", and this ns3-cdn reads version " + std::to_string(SCHEMA_VERSION));
+                             ", and this ns3-cdn reads versions 1 to " +
+                             std::to_string(SCHEMA_VERSION));
+    }
+    if (version < SCHEMA_VERSION && mode == Database::Mode::READ)
+    {
+        ShowAsCurrent(database, version);
+    }
+    else if (version < SCHEMA_VERSION)
+    {
+        database.Transact([&] { Migrate(database, VersionOf(database)); });
+    }
+    return database;
+}
+
+Database
+OpenResultsToCompare(const std::string& path)
+{
+    Database database = OpenResults(path, Database::Mode::READ);
+    database.ExecuteScript("PRAGMA query_only = OFF");
+    const std::filesystem::path folder = std::filesystem::absolute(path).parent_path();
+    if (VersionOf(database) < SCHEMA_VERSION || access(path.c_str(), W_OK) != 0 ||
+        access(folder.c_str(), W_OK) != 0)
+    {
+        database.ExecuteScript("CREATE TEMP TABLE estimates AS SELECT * FROM main.estimates;"
+                               "CREATE TEMP TABLE differences AS SELECT * FROM main.differences");
+        CreateViews(database, "temp");
     }
     return database;
 }

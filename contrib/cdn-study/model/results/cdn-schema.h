@@ -11,8 +11,12 @@ namespace ns3::cdn
 /// Makes the tables and views of results.db, which doc/results.md describes, in a new file.
 void CreateSchema(Database& database);
 
-/// Opens a results.db. Throws InputError if it is missing or not of this schema version.
+/// Opens a results.db. One of an older schema is migrated for writing, and is only shown as current
+/// for reading. Throws InputError if it is missing or of a later schema.
 Database OpenResults(const std::string& path, Database::Mode mode);
+
+/// For CompareRuns(), whose tables are temporary if the file is older or cannot be written.
+Database OpenResultsToCompare(const std::string& path);
 
 /// The tables that features have made for themselves with Recorder::AddRow().
 std::vector<std::string> FeatureTables(const Database& database);

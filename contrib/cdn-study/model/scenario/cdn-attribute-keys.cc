@@ -65,8 +65,8 @@ TextOfBinding(const Scenario& scenario, const Binding& binding)
         return scenario.GetBoolean(key.name) ? "true" : "false";
     }
     const double number = scenario.GetNumber(key.name);
-    if (AttributeOf(binding.type, binding.attribute).checker->GetValueTypeName() ==
-        "ns3::TimeValue")
+    if (DynamicCast<const TimeValue>(
+            AttributeOf(binding.type, binding.attribute).originalInitialValue))
     {
         return std::to_string(Seconds(number).GetNanoSeconds()) + "ns";
     }

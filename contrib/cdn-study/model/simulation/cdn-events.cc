@@ -3,6 +3,7 @@
 #include "cdn-events.h"
 
 #include "../scenario/cdn-settings.h"
+#include "cdn-scenario-network.h"
 
 #include "ns3/cdn-content-input.h"
 #include "ns3/cdn-error.h"
@@ -220,7 +221,7 @@ Events::Add(const Scenario& entry, const Inputs& inputs)
     else if (entry.Has(EVENT_HOST))
     {
         event.host = HostOfEvent(entry, *inputs.network);
-        event.target = event.host->Name();
+        event.target = NameInResults(*event.host);
     }
     else
     {

@@ -2,6 +2,8 @@
 
 #include "cdn-run-observer.h"
 
+#include "cdn-scenario-network.h"
+
 #include "ns3/cdn-network-plan.h"
 #include "ns3/cdn-recorder.h"
 #include "ns3/node-list.h"
@@ -55,9 +57,6 @@ void
 RunObserver::Watch(WorkloadPlayer& player, const Time& warmUp)
 {
     player.SetAttribute("WarmUp", TimeValue(warmUp));
-    player.WhenRequestDone([this, &player](const RequestRecord& record) {
-        RecordRequest(record, player.IsWarmUp(record));
-    });
     player.WhenStarted([this, warmUp] {
         m_recorder.SetMetric("workload_start_s", Simulator::Now().GetSeconds());
         Simulator::Schedule(warmUp, [this, warmUp] {
@@ -71,34 +70,6 @@ RunObserver::Watch(WorkloadPlayer& player, const Time& warmUp)
     m_cdn.GetRedirector()->TraceConnectWithoutContext(
         "Health",
         MakeCallback(&RunObserver::RecordHealth, this));
-}
-
-void
-RunObserver::RecordRequest(const RequestRecord& record, bool warmUp)
-{
-    const std::string client = record.client.Name();
-    const std::string servedBy = record.servedBy ? record.servedBy->Name() : "";
-    const std::string firstSurrogate = record.firstSurrogate ? record.firstSurrogate->Name() : "";
-    RequestRow row;
-    row.id = record.id;
-    row.client = client;
-    row.object = m_cdn.GetDirectory()->GetCatalogue().Url(record.object);
-    row.bytes = record.bytes;
-    row.issuedNs = record.issued.GetNanoSeconds();
-    if (record.firstByte)
-    {
-        row.firstByteNs = record.firstByte->GetNanoSeconds();
-    }
-    row.finishedNs = record.finished.GetNanoSeconds();
-    row.outcome = OutcomeName(record.outcome);
-    row.servedBy = servedBy;
-    row.hops = record.hops;
-    row.firstSurrogate = firstSurrogate;
-    row.hit = record.IsHit();
-    row.stale = record.stale;
-    row.warmUp = warmUp;
-    row.attempts = record.attempts;
-    m_recorder.AddRequest(row);
 }
 
 void
@@ -133,7 +104,7 @@ RunObserver::RecordTotals() const
         }
         originBytes +=
             server->GetHostId().role == Role::ORIGIN ? totals.sentBytes - before.sentBytes : 0;
-        m_recorder.AddServer(server->GetHostId().Name(), router, row);
+        m_recorder.AddServer(NameInResults(server->GetHostId()), router, row);
     }
     if (all.undelivered > 0)
     {

@@ -17,7 +17,7 @@ class RunObserver
   public:
     RunObserver(const CdnHelper& cdn, const NetworkPlan& plan, Recorder& recorder);
 
-    /// Records each request as it ends, and each change in the redirector's view of health.
+    /// Records each change in the redirector's view of health.
     void Watch(WorkloadPlayer& player, const Time& warmUp);
     /// After the run: the servers' totals since the warm-up, and the run's figures made from them.
     void RecordTotals() const;
@@ -30,7 +30,6 @@ class RunObserver
         std::optional<ServerTotals> atWarmUpEnd;
     };
 
-    void RecordRequest(const RequestRecord& record, bool warmUp);
     void RecordHealth(uint32_t surrogate, bool healthy);
 
     const CdnHelper& m_cdn;

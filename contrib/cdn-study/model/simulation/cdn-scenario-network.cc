@@ -37,6 +37,12 @@ FileStem(const std::string& name)
 
 } // namespace
 
+std::string
+NameInResults(HostId host)
+{
+    return host.role == Role::REDIRECTOR ? "redirector" : host.Name();
+}
+
 ScenarioNetwork::ScenarioNetwork(const Scenario& scenario, const NetworkPlan& plan)
     : m_helper(plan.routes),
       m_forwarding(ChooseForwarding(scenario)),

@@ -4,6 +4,7 @@
 #define CDN_SCENARIO_NETWORK_H
 
 #include "ns3/cdn-capture-input.h"
+#include "ns3/cdn-directory.h"
 #include "ns3/cdn-network-input.h"
 #include "ns3/cdn-topology-helper.h"
 
@@ -20,6 +21,9 @@ namespace ns3::cdn
 {
 
 class Recorder;
+
+/// "surrogate:3", but "redirector", since a scenario has only one.
+std::string NameInResults(HostId host);
 
 /// The installed packet network of one run, with a host for every site of the plan.
 class ScenarioNetwork

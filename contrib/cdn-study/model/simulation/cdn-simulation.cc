@@ -7,6 +7,7 @@
 #include "cdn-events.h"
 #include "cdn-load-sampler.h"
 #include "cdn-prefetch-run.h"
+#include "cdn-request-log.h"
 #include "cdn-run-observer.h"
 #include "cdn-satellite-run.h"
 #include "cdn-scenario-network.h"
@@ -193,6 +194,8 @@ Simulate(const Scenario& scenario,
     player->WhenStarted([&] { events.Schedule(cdn, network.GetHelper(), recorder); });
     RunObserver observer(cdn, *inputs.network, recorder);
     observer.Watch(*player, NanoSeconds(content.warmUpNs));
+    RequestLog requests(scenario, cdn, recorder);
+    requests.Listen(*player);
     LoadSampler sampler(cdn, network, *player, recorder);
     Supervisor supervisor(control, *player, events.GetWorkload()->RequestCount());
     satellite.Observe(*player, NanoSeconds(content.warmUpNs), control.folder);
@@ -206,6 +209,7 @@ Simulate(const Scenario& scenario,
     events.WarnOfLateOnes(supervisor.GetFinishTime() - player->GetStartTime(), recorder);
     satellite.RecordTotals();
     network.Record(recorder);
+    requests.Record();
     Simulator::Destroy();
 }
 

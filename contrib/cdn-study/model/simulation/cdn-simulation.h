@@ -29,7 +29,7 @@ struct SimulationControl
 void CheckSimulation(const Scenario& scenario, const Inputs& inputs);
 
 /// Measures a placement with packets, in a process of its own in which the scenario is active.
-/// Records every request, the totals of servers and links, and the metric "origin_bytes".
+/// Records the requests and their metrics, and the totals of servers and links.
 void Simulate(const Scenario& scenario,
               const Inputs& inputs,
               const Placement& placement,

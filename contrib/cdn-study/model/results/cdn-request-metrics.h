@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CDN_REQUEST_METRICS_H
+#define CDN_REQUEST_METRICS_H
+
+#include "cdn-histogram.h"
+#include "cdn-recorder.h"
+#include "cdn-request-summary.h"
+
+#include <array>
+#include <map>
+
+namespace ns3::cdn
+{
+
+/// Sums over some requests.
+struct RequestTally
+{
+    RequestTally& operator+=(const RequestTally& other);
+
+    double requests{0};
+    double completed{0};
+    // The rest count only completed requests.
+    double hits{0};
+    double fromOrigin{0};
+    double responseNs{0};
+};
+
+/// A run's figures, distributions, time series and warnings, gathered as its requests end. Memory
+/// does not grow with their number.
+class RequestMetrics
+{
+  public:
+    explicit RequestMetrics(const SummaryOptions& options);
+
+    /// Does not read the row's client, object or first surrogate.
+    void Add(const RequestRow& row);
+    /// Adds other requests of the same run.
+    void Merge(const RequestMetrics& other);
+
+    /// `rows`, if given, holds these requests alone, and makes the quantiles exact.
+    void Record(Recorder& recorder, const Database* rows) const;
+
+  private:
+    /// Sums over the requests after the warm-up.
+    enum Sum
+    {
+        FIRST_BYTES,
+        FIRST_BYTE_NS,
+        WITH_HOPS,
+        HOPS,
+        STALE,
+        SUM_COUNT,
+    };
+
+    enum SourceKind
+    {
+        FAILED,
+        FIRST_SURROGATE,
+        ORIGIN,
+        OTHER_SURROGATE,
+    };
+
+    struct Source
+    {
+        uint64_t requests{0};
+        uint64_t bytes{0};
+    };
+
+    void RecordTotals(Recorder& recorder, const Database* rows) const;
+    void RecordOutcomes(Recorder& recorder) const;
+    void WarnOfColdCaches(Recorder& recorder) const;
+    void RecordSeries(Recorder& recorder) const;
+
+    SummaryOptions m_options;
+    // With the warm-up:
+    int64_t m_firstNs{INT64_MAX};
+    int64_t m_lastNs{0};
+    Bins<RequestTally> m_byTime;
+    std::map<std::string, Bins<double>, std::less<>> m_servedByTime;
+    // Without it:
+    RequestTally m_measured;
+    Bins<RequestTally> m_byId;
+    std::array<double, SUM_COUNT> m_sums{};
+    std::array<Source, 4> m_sources{};
+    std::map<std::string, uint64_t, std::less<>> m_outcomes;
+    DurationHistogram m_responses;
+};
+
+} // namespace ns3::cdn
+
+#endif // CDN_REQUEST_METRICS_H
