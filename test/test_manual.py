@@ -16,7 +16,8 @@ FOLDERS = {
     "topology": "graph routing sites generators formats network",
     "workload": "catalogue site generators requests log-formats logs formats updates",
     "placement": ". program replication dimensioning communities estimation prefetch multicast",
-    "applications": "base wire transport transport/tcp http application cache server surrogate"
+    "applications": "base wire transport transport/tcp transport/flow http application cache"
+    " server surrogate"
     " redirection client satellite",
     "study": "scenario inputs results simulation report execution cli cli/commands renamed",
 }

@@ -8,6 +8,7 @@ cdn_prepare_or_skip(cdn-applications)
 build_lib(
   LIBNAME cdn-applications
   SOURCE_FILES
+    helper/cdn-flow-helper.cc
     helper/cdn-helper.cc
     helper/cdn-placement-helper.cc
     helper/cdn-satellite-helper.cc
@@ -53,6 +54,13 @@ build_lib(
     model/surrogate/cdn-object-store.cc
     model/surrogate/cdn-peer-finder.cc
     model/surrogate/cdn-surrogate.cc
+    model/transport/flow/cdn-flow-end.cc
+    model/transport/flow/cdn-flow-host.cc
+    model/transport/flow/cdn-flow-model.cc
+    model/transport/flow/cdn-flow-sender.cc
+    model/transport/flow/cdn-flow-settings.cc
+    model/transport/flow/cdn-flow-stream.cc
+    model/transport/flow/cdn-ns3-cubic.cc
     model/transport/tcp/cdn-socket-stream.cc
     model/transport/tcp/cdn-socket-transport.cc
     model/transport/tcp/cdn-sockets.cc
@@ -63,6 +71,7 @@ build_lib(
     model/wire/cdn-icp-message.cc
     model/wire/cdn-object-fields.cc
   HEADER_FILES
+    helper/cdn-flow-helper.h
     helper/cdn-helper.h
     helper/cdn-placement-helper.h
     helper/cdn-satellite-helper.h
@@ -105,6 +114,7 @@ build_lib(
     model/surrogate/cdn-object-store.h
     model/surrogate/cdn-surrogate.h
     model/transport/cdn-transport.h
+    model/transport/flow/cdn-flow-statistics.h
     model/transport/tcp/cdn-sockets.h
     model/wire/cdn-big-endian.h
     model/wire/cdn-digest.h

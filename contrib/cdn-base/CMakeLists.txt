@@ -31,6 +31,7 @@ build_lib(
     model/cdn-strategy.h
     model/cdn-test.h
     model/cdn-text.h
+    model/cdn-train-network.h
     model/cdn-units.h
     model/input/cdn-byte-source.h
     model/input/cdn-encoding.h

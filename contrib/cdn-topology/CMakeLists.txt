@@ -39,6 +39,7 @@ build_lib(
     model/network/cdn-nodes.cc
     model/network/cdn-packet-capture.cc
     model/network/cdn-queue-discs.cc
+    model/network/cdn-train-links.cc
     model/network/cdn-two-tier-scheduler.cc
     model/routing/cdn-routes.cc
     model/sites/cdn-site-selection.cc

@@ -3,6 +3,7 @@
 #include "cdn-topology-helper.h"
 
 #include "../model/network/cdn-queue-discs.h"
+#include "../model/network/cdn-train-links.h"
 
 #include "ns3/cdn-express-network.h"
 #include "ns3/cdn-full-network.h"
@@ -43,6 +44,7 @@ struct TopologyHelper::State
     std::unordered_map<const Node*, HostIndex> hostIds;
     std::vector<Ptr<PacketCapture>> captures;
     std::unique_ptr<Network> network;
+    std::unique_ptr<TrainLinks> trainLinks;
 };
 
 TopologyHelper::TopologyHelper(std::shared_ptr<const Routes> routes)
@@ -288,6 +290,16 @@ TopologyHelper::EnableRouterPcap(const std::string& path, RouterId router)
     FullNetwork& network = GetFullNetwork("EnableRouterPcap");
     m_state->captures.push_back(Create<PacketCapture>(path));
     network.Capture(router, m_state->captures.back());
+}
+
+std::shared_ptr<TrainNetwork>
+TopologyHelper::GetTrainNetwork()
+{
+    if (!m_state->trainLinks)
+    {
+        m_state->trainLinks = std::make_unique<TrainLinks>(GetNetwork("GetTrainNetwork"));
+    }
+    return {m_state, m_state->trainLinks.get()};
 }
 
 std::vector<LinkTotals>

@@ -25,6 +25,7 @@ namespace ns3::cdn
 
 class FullNetwork;
 class Network;
+class TrainNetwork;
 
 /// Turns a graph into an ns-3 network: configure it, attach hosts, then call Install().
 ///
@@ -111,6 +112,10 @@ class TopologyHelper
 
     /// Writes each packet that reaches a router, on any link, to the file `path`. Full only.
     void EnableRouterPcap(const std::string& path, RouterId router);
+
+    /// The same links for the flow model; FlowHelper calls this. It throws InputError if there is a
+    /// queue disc.
+    std::shared_ptr<TrainNetwork> GetTrainNetwork();
 
     /// The links that have met a packet, in order of LinkId.
     std::vector<LinkTotals> GetLinkTotals() const;

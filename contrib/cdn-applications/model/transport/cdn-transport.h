@@ -127,6 +127,17 @@ class Transport
                                               MessagePort::Receiver receiver) = 0;
 };
 
+/// Aggregate one to a node to give its applications another transport than its sockets.
+class TransportFactory : public Object
+{
+  public:
+    static TypeId GetTypeId();
+
+    /// \param sockets the transport that they would have had, with sockets from `socketFactory`
+    virtual std::unique_ptr<Transport> Create(TypeId socketFactory,
+                                              std::unique_ptr<Transport> sockets) = 0;
+};
+
 /// The node's transport.
 /// \param socketFactory makes the sockets that carry real packets, such as ns3::TcpSocketFactory
 std::unique_ptr<Transport> CreateTransport(const Ptr<Node>& node, TypeId socketFactory);

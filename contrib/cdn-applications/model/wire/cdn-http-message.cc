@@ -245,4 +245,10 @@ HttpMessage::FormatHead() const
     return head.append(keepAlive ? "\r\n" : "Connection: close\r\n\r\n");
 }
 
+uint64_t
+HttpMessage::CountHeadBytes() const
+{
+    return FormatHead().size();
+}
+
 } // namespace ns3::cdn

@@ -55,6 +55,8 @@ struct HttpMessage
 
     /// The start line and the fields, with Content-Length and Connection, up to the body.
     std::string FormatHead() const;
+    /// The length of FormatHead().
+    uint64_t CountHeadBytes() const;
 
     std::string method;  ///< Empty in a response.
     std::string target;  ///< Empty in a response.

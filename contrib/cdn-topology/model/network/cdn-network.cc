@@ -122,9 +122,7 @@ bool
 Network::Loses(ArcId arc, const Ptr<Packet>& packet)
 {
     Fault& fault = m_faults.at(arc / 2);
-    return fault.isDown ||
-           (fault.lossProbability > 0 && fault.lossDraws[arc % 2].Chance(fault.lossProbability)) ||
-           (fault.errorModel && fault.errorModel->IsCorrupt(packet));
+    return fault.Loses(arc) || (fault.errorModel && fault.errorModel->IsCorrupt(packet));
 }
 
 void

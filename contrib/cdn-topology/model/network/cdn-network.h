@@ -96,6 +96,8 @@ class Network
     void CountUnroutable();
 
   private:
+    friend class TrainLinks;
+
     struct Destination
     {
         RouterId router;
@@ -109,9 +111,23 @@ class Network
         double lossProbability = 0;
         std::vector<Random> lossDraws; ///< Per direction, so that neither shifts the other's.
         Ptr<ErrorModel> errorModel;
+
+        /// Draws the fate of one packet, leaving the error model aside.
+        bool Loses(ArcId arc)
+        {
+            return isDown || (lossProbability > 0 && lossDraws[arc % 2].Chance(lossProbability));
+        }
     };
 
     Fault& GetFault(LinkId link);
+
+    /// Null for a link that has never had one.
+    Fault* FindFault(LinkId link)
+    {
+        const auto found = m_faults.find(link);
+        return found == m_faults.end() ? nullptr : &found->second;
+    }
+
     void Converge(const std::vector<LinkId>& failedLinks);
 
     const NetworkSettings& m_settings;

@@ -139,10 +139,20 @@ class SocketTransport : public Transport
 
 } // namespace
 
+TypeId
+TransportFactory::GetTypeId()
+{
+    static const TypeId type =
+        TypeId("ns3::cdn::TransportFactory").SetParent<Object>().SetGroupName("Cdn");
+    return type;
+}
+
 std::unique_ptr<Transport>
 CreateTransport(const Ptr<Node>& node, TypeId socketFactory)
 {
-    return std::make_unique<SocketTransport>(node, socketFactory);
+    std::unique_ptr<Transport> sockets = std::make_unique<SocketTransport>(node, socketFactory);
+    const auto factory = node->GetObject<TransportFactory>();
+    return factory ? factory->Create(socketFactory, std::move(sockets)) : std::move(sockets);
 }
 
 } // namespace ns3::cdn

@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CDN_FLOW_MODEL_H
+#define CDN_FLOW_MODEL_H
+
+#include "cdn-flow-stream.h"
+
+#include "ns3/cdn-flow-statistics.h"
+#include "ns3/simulator.h"
+
+#include <boost/intrusive/list.hpp>
+#include <map>
+#include <queue>
+
+namespace ns3::cdn
+{
+
+/// A train with what its packets say: TCP's headers, or one datagram.
+struct FlowTrain : Train
+{
+    explicit FlowTrain(FlowModel& owner)
+        : model(owner)
+    {
+    }
+
+    void OnArrival() override;
+    void OnGone() override;
+
+    FlowModel& model;
+    Ptr<FlowEnd> receiver;           ///< Null for a datagram.
+    std::vector<FlowHeader> headers; ///< By the packets' labels.
+    Datagram datagram;
+    uint16_t sourcePort = 0;
+    uint16_t destinationPort = 0;
+};
+
+/// What all hosts of a flow network share: who listens where, spare trains, and TCP's timers.
+class FlowModel : public SimpleRefCount<FlowModel>
+{
+  public:
+    struct Listening
+    {
+        Listener::Accept accept;
+        bool isDeaf = false;
+    };
+
+    struct Host
+    {
+        Ipv4Address address;
+        std::map<uint16_t, Listening> listeners;
+        std::map<uint16_t, MessagePort::Receiver> ports;
+    };
+
+    explicit FlowModel(std::shared_ptr<TrainNetwork> links);
+
+    /// In nanoseconds.
+    static int64_t Now()
+    {
+        return Simulator::Now().GetNanoSeconds();
+    }
+
+    /// Throws InputError for an address that is not in the network.
+    uint32_t HostAt(Ipv4Address address) const;
+
+    std::unique_ptr<Stream> OpenStream(uint32_t host);
+    bool IsListening(uint32_t host, uint16_t port) const;
+    /// Gives the end a stream and its listener the stream. False if nobody takes it.
+    bool Accept(FlowEnd& end, uint16_t port);
+    /// Whether a segment of a connection that the host has forgotten is answered with a reset.
+    bool AnswersStrays(uint32_t host, uint16_t port) const;
+    void SendDatagram(uint32_t host, uint16_t port, Datagram datagram, const InetSocketAddress& to);
+
+    /// An empty train that leaves at `time`.
+    FlowTrain& TakeTrain(uint32_t source, uint32_t destination, int64_t time);
+    /// Calls FlowEnd::OnWake() then, if the end still awaits that time.
+    void Wake(FlowEnd& end, int64_t time);
+    void UsePackets();
+
+    const FlowSettings settings = FlowSettings::Read();
+    const std::shared_ptr<TrainNetwork> network;
+    std::vector<Host> hosts;
+    FlowStatistics statistics;
+    bool usesPackets = false;
+    /// While a datagram is being received, so that its answer returns at the same level.
+    bool isAnswering = false;
+    /// While bytes are given to a stream's owner: when the last of them really comes.
+    int64_t suppliedUntil = 0;
+
+  private:
+    friend FlowTrain;
+
+    struct Timer
+    {
+        int64_t time;
+        uint64_t order;
+        Ptr<FlowEnd> end;
+
+        bool operator<(const Timer& other) const
+        {
+            return std::pair(time, order) > std::pair(other.time, other.order);
+        }
+    };
+
+    void RunTimers();
+    void SetAlarm(int64_t time);
+
+    std::vector<Ptr<FlowTrain>> m_trains;
+    std::vector<FlowTrain*> m_spareTrains;
+    boost::intrusive::list<FlowStream, boost::intrusive::constant_time_size<false>> m_clients;
+    /// Nearly all lapse unused, and are dropped from here without an event.
+    std::priority_queue<Timer> m_timers;
+    uint64_t m_timersSet = 0;
+    int64_t m_alarmTime = FlowSender::NEVER;
+    EventId m_alarm;
+};
+
+} // namespace ns3::cdn
+
+#endif // CDN_FLOW_MODEL_H

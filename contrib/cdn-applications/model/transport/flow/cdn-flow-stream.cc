@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-flow-stream.h"
+
+#include "cdn-flow-model.h"
+
+#include "ns3/simulator.h"
+
+namespace ns3::cdn
+{
+
+FlowStream::FlowStream(FlowModel& model, FlowEnd& end)
+    : m_model(&model),
+      m_end(&end)
+{
+    end.stream = this;
+}
+
+FlowStream::~FlowStream()
+{
+    m_end->stream = nullptr;
+}
+
+bool
+FlowStream::Connect(const InetSocketAddress& server)
+{
+    m_end->Connect(m_model->HostAt(server.GetIpv4()), server.GetPort());
+    return true;
+}
+
+uint64_t
+FlowStream::Write(HttpMessage&& message, uint64_t virtualBytes)
+{
+    const uint64_t headBytes = message.CountHeadBytes();
+    const uint64_t bytes = headBytes + message.body.size() + virtualBytes;
+    if (!message.target.empty() || !message.fields.empty())
+    {
+        ReadTypedFields(message);
+    }
+    m_writtenEnd += headBytes + message.bodySize;
+    ++m_unanswered;
+    m_end->GetPeer().incoming.push_back({std::move(message), headBytes, m_writtenEnd});
+    m_end->Write(bytes);
+    return bytes;
+}
+
+void
+FlowStream::WriteVirtual(uint64_t bytes)
+{
+    m_end->Write(bytes);
+}
+
+bool
+FlowStream::IsDrained() const
+{
+    return m_end->IsDrained();
+}
+
+bool
+FlowStream::IsWithinMessage() const
+{
+    return m_hasHead;
+}
+
+bool
+FlowStream::IsIdle() const
+{
+    return m_end->IsClient() && m_unanswered == 0;
+}
+
+void
+FlowStream::End(Ending ending)
+{
+    m_end->Close(ending);
+}
+
+void
+FlowStream::Receive(const Arrival& arrival)
+{
+    const auto held = owner->Hold();
+    const int64_t now = FlowModel::Now();
+    if (arrival.isAcknowledged || arrival.bytes > receivedBytes)
+    {
+        lastProgress = NanoSeconds(now);
+    }
+    if (arrival.isConnected)
+    {
+        owner->OnConnected();
+    }
+    if (owner != nullptr && arrival.isAcknowledged && IsDrained())
+    {
+        owner->OnDrained();
+    }
+    // A message ends at the time of its last packet. The bytes before that are given at once, and
+    // whoever relays them is held to the times at which they come.
+    const bool endsLater = arrival.time > now && !arrival.loss && !m_end->incoming.empty() &&
+                           m_end->incoming[0].end <= arrival.bytes;
+    m_model->suppliedUntil = endsLater ? arrival.timeBefore : arrival.time;
+    Read(endsLater ? std::min(arrival.bytesBefore, m_end->incoming[0].end - 1) : arrival.bytes);
+    m_model->suppliedUntil = 0;
+    if (endsLater)
+    {
+        Simulator::Schedule(NanoSeconds(arrival.time - now), [end = m_end, bytes = arrival.bytes] {
+            if (end->stream != nullptr)
+            {
+                const auto reader = end->stream->owner->Hold();
+                end->stream->Read(bytes);
+            }
+        });
+    }
+    if (owner != nullptr && arrival.loss)
+    {
+        Lose(arrival.loss->first, arrival.loss->second);
+    }
+}
+
+void
+FlowStream::Read(uint64_t bytes)
+{
+    while (owner != nullptr && receivedBytes < bytes)
+    {
+        FlowMessage& next = m_end->incoming[0];
+        const uint64_t bodyStart = next.end - next.message.bodySize;
+        if (receivedBytes + next.headBytes == bodyStart)
+        {
+            arrivalTime = Simulator::Now();
+        }
+        const uint64_t end = next.end;
+        const uint64_t from = std::max(receivedBytes, bodyStart);
+        receivedBytes = std::min(bytes, end);
+        if (!m_hasHead && receivedBytes >= bodyStart)
+        {
+            m_hasHead = true;
+            owner->OnHead(next.message);
+        }
+        if (owner != nullptr && receivedBytes > from)
+        {
+            owner->OnBody(receivedBytes - from);
+        }
+        if (owner != nullptr && receivedBytes == end)
+        {
+            HttpMessage message = std::move(m_end->incoming[0].message);
+            m_end->incoming.erase(m_end->incoming.begin());
+            m_hasHead = false;
+            --m_unanswered;
+            message.keepAlive &= !m_model->usesPackets || !m_end->IsClient();
+            owner->OnMessage(std::move(message));
+        }
+    }
+}
+
+void
+FlowStream::Lose(Outcome cause, Ending ending)
+{
+    const auto held = owner->Hold();
+    owner->Lose(cause, ending);
+}
+
+} // namespace ns3::cdn

@@ -1,0 +1,219 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cdn-train-links.h"
+
+#include "ns3/cdn-error.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/simulator.h"
+#include "ns3/uinteger.h"
+
+namespace ns3::cdn
+{
+
+namespace
+{
+
+// A link is quiet while a bucket that it fills with its work, and that leaks 2% of the time, holds
+// less than half a millisecond. Trains seldom meet there, and not for long.
+constexpr double TIME_PER_WORK = 50;
+constexpr int64_t QUIET_BUCKET = 500'000 * static_cast<int64_t>(TIME_PER_WORK);
+constexpr int64_t FULL_BUCKET = 2'000'000'000;
+
+constexpr uint32_t FULL_PACKET_BYTES = 1500;
+
+} // namespace
+
+int64_t
+TrainLinks::Port::BusyUntilWith(const Train& train, int64_t now) const
+{
+    const double work = static_cast<double>(train.way.bytes) * queue.GetByteTime();
+    return std::max(busyUntil, now) + static_cast<int64_t>(work * TIME_PER_WORK);
+}
+
+TrainLinks::TrainLinks(Network& network)
+    : m_network(network),
+      m_limit{static_cast<double>(network.GetSettings().queueLimit.GetValue()),
+              network.GetSettings().queueLimit.GetUnit() == QueueSizeUnit::BYTES},
+      m_firstAccessArc(network.GetUplink(0))
+{
+    const NetworkSettings& settings = network.GetSettings();
+    if (settings.defaultQueueDisc || !settings.queueDiscs.empty())
+    {
+        throw InputError("a queue disc needs packets, which the flow model does not have");
+    }
+    m_ports.reserve(std::size_t{2} * network.GetLinkCount());
+    for (LinkId id = 0; id < network.GetLinkCount(); ++id)
+    {
+        const Link link = network.GetLink(id);
+        const TrainQueue queue(8e9 / static_cast<double>(ToDataRate(link.rate).GetBitRate()));
+        const int64_t delay = ToDelay(link.delay).GetNanoSeconds();
+        m_ports.push_back({queue, delay, link.to});
+        m_ports.push_back({queue, delay, link.from});
+    }
+    for (const Host& host : settings.hosts)
+    {
+        m_contexts.push_back(host.node->GetId());
+        UintegerValue ttl;
+        host.node->GetObject<Ipv4L3Protocol>()->GetAttribute("DefaultTtl", ttl);
+        m_ttl = ttl.Get();
+    }
+}
+
+std::optional<uint32_t>
+TrainLinks::FindHost(uint32_t address) const
+{
+    const HostIndex host = HostOf(Ipv4Address(address));
+    return host < m_contexts.size() ? std::optional(host) : std::nullopt;
+}
+
+void
+TrainLinks::Send(Train& train)
+{
+    train.way = {this, m_firstAccessArc + 2 * train.source, m_ttl};
+    for (const Train::Packet& packet : train.packets)
+    {
+        train.way.bytes += packet.bytes;
+    }
+    Travel(train, Simulator::Now().GetNanoSeconds());
+}
+
+void
+TrainLinks::Resume(Train& train)
+{
+    if (train.way.arc == NO_ARC)
+    {
+        train.OnArrival();
+        return;
+    }
+    --m_ports[train.way.arc].awaited;
+    const int64_t now = train.head;
+    if (Cross(train, now))
+    {
+        Travel(train, now);
+    }
+}
+
+void
+TrainLinks::Travel(Train& train, int64_t now)
+{
+    while (train.way.arc != NO_ARC)
+    {
+        Port& port = m_ports[train.way.arc];
+        const bool isQuiet = port.BusyUntilWith(train, now) < now + QUIET_BUCKET &&
+                             m_network.FindFault(train.way.arc / 2) == nullptr;
+        if (port.awaited > 0 || (!isQuiet && train.head > now))
+        {
+            if (Train::Lane* lane = train.lane)
+            {
+                if (lane->lastStopArc == train.way.arc)
+                {
+                    train.head = std::max(train.head, lane->lastStop);
+                    train.tail = std::max(train.tail, train.head);
+                }
+                lane->lastStopArc = train.way.arc;
+                lane->lastStop = train.head;
+            }
+            ++port.awaited;
+            Schedule(train, now);
+            return;
+        }
+        if (!Cross(train, now))
+        {
+            return;
+        }
+    }
+    Deliver(train, now);
+}
+
+bool
+TrainLinks::Cross(Train& train, int64_t now)
+{
+    const ArcId arc = train.way.arc;
+    Port& port = m_ports[arc];
+    Traffic& traffic = m_network.GetTraffic(arc);
+    traffic.dropped += port.queue.Cross(train, m_limit);
+    traffic.packets += train.packets.size();
+    traffic.bytes += train.way.bytes;
+    port.busyUntil = std::min(port.BusyUntilWith(train, now), now + FULL_BUCKET);
+    train.head += port.delay;
+    train.tail += port.delay;
+    if (Network::Fault* fault = m_network.FindFault(arc / 2))
+    {
+        LosePackets(train, *fault);
+    }
+
+    const bool isLast = arc >= m_firstAccessArc && arc % 2 == 1;
+    train.way.arc = isLast ? NO_ARC : m_network.NextArc(port.farEnd, train.destination);
+    if (!isLast && (train.way.arc == NO_ARC || train.way.ttl-- <= 1))
+    {
+        m_network.m_unroutable += train.packets.size();
+        train.packets.clear();
+    }
+    if (train.packets.empty())
+    {
+        train.OnGone();
+        return false;
+    }
+    return true;
+}
+
+void
+TrainLinks::LosePackets(Train& train, Network::Fault& fault)
+{
+    if (fault.errorModel)
+    {
+        throw InputError("an error model needs packets, which the flow model does not have");
+    }
+    m_highestLoss = std::max(m_highestLoss, fault.lossProbability);
+    const auto isLost = [&](const Train::Packet& packet) {
+        const bool loses = fault.Loses(train.way.arc);
+        train.way.bytes -= loses ? packet.bytes : 0;
+        m_network.GetTraffic(train.way.arc).lost += loses ? 1 : 0;
+        return loses;
+    };
+    train.packets.erase(std::remove_if(train.packets.begin(), train.packets.end(), isLost),
+                        train.packets.end());
+    train.tail = train.packets.size() == 1 ? train.head : train.tail;
+}
+
+void
+TrainLinks::Deliver(Train& train, int64_t now)
+{
+    if (Train::Lane* lane = train.lane)
+    {
+        // Quiet links may have let this train gain on the one before it.
+        train.head = std::max(train.head, lane->lastArrival);
+        train.tail = std::max(train.tail, train.head);
+        lane->lastArrival = train.tail;
+    }
+    train.isAwaited ? Schedule(train, now) : train.OnGone();
+}
+
+void
+TrainLinks::Schedule(Train& train, int64_t now) const
+{
+    EventImpl* event = &train;
+    event->Ref(); // The simulator takes over this reference.
+    Simulator::ScheduleWithContext(m_contexts[train.destination],
+                                   NanoSeconds(train.head - now),
+                                   event);
+}
+
+TrainNetwork::Extremes
+TrainLinks::GetExtremes() const
+{
+    Extremes extremes{
+        0,
+        m_highestLoss,
+        static_cast<uint32_t>(m_limit.size / (m_limit.isInBytes ? FULL_PACKET_BYTES : 1))};
+    const auto duration = static_cast<double>(Simulator::Now().GetNanoSeconds());
+    for (ArcId arc = 0; duration > 0 && arc < m_ports.size(); ++arc)
+    {
+        const double work =
+            static_cast<double>(m_network.GetTraffic(arc).bytes) * m_ports[arc].queue.GetByteTime();
+        extremes.utilisation = std::max(extremes.utilisation, work / duration);
+    }
+    return extremes;
+}
+
+} // namespace ns3::cdn
