@@ -159,3 +159,26 @@ def test_a_file_that_is_not_our_database_is_refused_and_kept(cdn):
     for command in (["report", "out"], ["export", "out"], ["sweep", "s.toml", "--out", "out"]):
         assert "results.db" in cdn.refuses(*command)
     assert path.read_text().startswith("last week's")
+
+
+@pytest.mark.parametrize(
+    "fidelity, depth",
+    [("parts = 3", 1), ('level = "flow"\nchecks = 1\ncheck_requests = 100000', 2)],
+    ids=["parts", "checks"],
+)
+def test_sigterm_ends_a_run_in_parts_or_in_a_check_at_once(cdn, fidelity, depth):
+    cdn.write("s.toml", TINY.replace("= 60", "= 100000") + "[fidelity]\n" + fidelity)
+    command = [PROGRAM, "run", "s.toml", "--out", "out", "--jobs", "1"]
+    with subprocess.Popen(command, cwd=cdn.folder) as process:
+        wait_until((cdn.folder / "out/runs/top-hot/placement.csv").exists)
+        worker = process.pid
+        for _ in range(depth):
+            children = Path(f"/proc/{worker}/task/{worker}/children")
+            wait_until(children.read_text)
+            worker = int(children.read_text())
+        wait_until(lambda: int(status_fields(worker)[11]) > 0.2 * os.sysconf("SC_CLK_TCK"))
+        process.terminate()
+        assert process.wait(timeout=20) == 1
+    results = Results(cdn.folder / "out")
+    assert statuses(results) == ["interrupted"] and status_fields(worker)[0] == "Z"
+    assert results.value("SELECT count(*) FROM requests") > 0

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Draws whole scenarios and checks what must hold in any of them.
 
-NS3_CDN_SCENARIOS sets how many. A failing case is repeated by its number, as in -k 'holds[17]'.
+NS3_CDN_SCENARIOS sets how many. A failing case is repeated by its number, as in -k 'holds[17-'.
 """
 
 import json
@@ -10,6 +10,7 @@ import random
 
 import pytest
 
+COUNT = int(os.environ.get("NS3_CDN_SCENARIOS", 25))
 OBJECTS = 40
 LINK_DELAY = 0.002
 ACCESS_DELAY = 0.0001
@@ -100,13 +101,16 @@ def draw_events(draw):
     return draw.sample(events, draw.choice([0, 0, 1, 2, 4]))
 
 
-def draw_scenario(number):
+def draw_scenario(number, level="packet"):
     draw = random.Random(number)
     keys = {"seed": number + 1, "site.pages": OBJECTS, "site.links": 150, "site.communities": 3}
     keys |= {"site.size": 5000, "site.max_size": 25000, "workload.requests": 100}
     keys |= {"workload.model": draw.choice(["zipf", "surfer"]), "workload.think_time": 2}
     keys |= draw_network(draw) | draw_storage(draw) | draw_service(draw)
     events = draw_events(draw)
+    if level != "packet":
+        keys["topology.forwarding"] = "express"
+        keys |= {"fidelity.parts": 3} if level == "parts" else {"fidelity.level": "flow"}
 
     def lines(table):
         return "".join(f"{key} = {json.dumps(value)}\n" for key, value in table.items())
@@ -153,9 +157,10 @@ def check_speed_of_light(results):
         assert row["issued_ns"] + least * 1e9 < row["first_byte_ns"] <= row["finished_ns"], row
 
 
-@pytest.mark.parametrize("number", range(int(os.environ.get("NS3_CDN_SCENARIOS", 25))))
-def test_what_always_holds(cdn, number):
-    scenario, keys, events = draw_scenario(number)
+@pytest.mark.parametrize("level", ["packet", "flow"])
+@pytest.mark.parametrize("number", range(COUNT))
+def test_what_always_holds(cdn, number, level):
+    scenario, keys, events = draw_scenario(number, level)
     print(scenario)
     results = cdn.run(scenario)
     check_outcomes(results, events)
@@ -166,3 +171,14 @@ def test_what_always_holds(cdn, number):
     first, second = results.dump(), cdn.run(scenario).dump()
     del first["study"], second["study"]  # it holds the command, with its output folder
     assert first == second
+
+
+@pytest.mark.parametrize("number", range(0, COUNT, 3))
+def test_what_always_holds_in_parts(cdn, number):
+    scenario, _, events = draw_scenario(number, "parts")
+    print(scenario)
+    results = cdn.run(scenario)
+    check_outcomes(results, events)
+    check_speed_of_light(results)
+    assert results.value("SELECT max(stored_bytes) FROM servers") <= CAPACITY
+    assert results.runs[0]["open_sockets"] == 0

@@ -60,10 +60,12 @@ build_lib(
     model/report/cdn-study-figures.cc
     model/results/cdn-comparison.cc
     model/results/cdn-database.cc
+    model/results/cdn-fidelity-summary.cc
     model/results/cdn-histogram.cc
     model/results/cdn-recorder.cc
     model/results/cdn-request-metrics.cc
     model/results/cdn-request-summary.cc
+    model/results/cdn-run-parts.cc
     model/results/cdn-schema.cc
     model/results/cdn-statistics.cc
     model/results/cdn-study-summary.cc
@@ -82,9 +84,11 @@ build_lib(
     model/scenario/cdn-toml-entries.cc
     model/simulation/cdn-application-keys.cc
     model/simulation/cdn-events.cc
+    model/simulation/cdn-fidelity.cc
     model/simulation/cdn-hierarchy-run.cc
     model/simulation/cdn-input-records.cc
     model/simulation/cdn-load-sampler.cc
+    model/simulation/cdn-packet-checks.cc
     model/simulation/cdn-placement-run.cc
     model/simulation/cdn-prefetch-run.cc
     model/simulation/cdn-request-log.cc

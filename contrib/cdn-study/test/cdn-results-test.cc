@@ -134,7 +134,8 @@ CDN_TEST("cdn-results", "streamed quantiles are within 0.05%, and merged parts g
                 times.push_back(static_cast<double>(row.finishedNs - row.issuedNs) / 1e9);
             }
         }
-        parts[0].Merge(parts[2]);
+        parts[0] = RequestMetrics::Load(parts[0].Save());
+        parts[0].Merge(RequestMetrics::Load(parts[2].Save()));
         parts[0].Merge(parts[1]);
         std::vector<Value> quantiles;
         CDN_CHECK(RecordedBy(whole, quantiles) == RecordedBy(parts[0], quantiles));

@@ -2,6 +2,8 @@
 
 #include "cdn-study-command.h"
 
+#include "../results/cdn-fidelity-summary.h"
+
 #include "ns3/cdn-comparison.h"
 #include "ns3/cdn-placement-run.h"
 #include "ns3/cdn-report.h"
@@ -44,13 +46,20 @@ StudyAsText(const Database& database)
     {
         text += "Means over the replications, with their 95% confidence intervals.\n";
     }
+    const std::string levels = NameLevels(database);
     for (const std::string& table : FeatureTables(database))
     {
         const std::vector<Value> rows =
             ShortFeatureTable(database, table, MOST_FEATURE_ROWS_PRINTED);
-        text += rows.empty() ? "" : "\n" + table + ":\n" + ToTable(rows);
+        text += rows.empty() ? ""
+                             : "\n" + table + (levels.empty() ? "" : " (" + ToCell(levels) + ")") +
+                                   ":\n" + ToTable(rows);
     }
     text += "\n" + ToCell(StateVerdict(database)) + "\n";
+    if (const std::string fidelity = StateFidelity(database); !fidelity.empty())
+    {
+        text += ToCell(fidelity) + "\n";
+    }
     const Value forwarding = database.QueryOne(
         "SELECT group_concat(DISTINCT value) FROM metrics WHERE name = 'forwarding'");
     if (!forwarding.IsNone())
@@ -88,9 +97,15 @@ void
 StudyCommand::Perform(const StudyPlan& plan,
                       const std::vector<const PlannedRun*>& runs,
                       InputCache& inputs,
-                      const ResultFolder& results)
+                      const ResultFolder& results,
+                      const Shard* shard)
 {
-    RunScheduler scheduler(plan, runs, inputs, results, m_out);
+    RunScheduler scheduler(plan,
+                           runs,
+                           inputs,
+                           results,
+                           m_out,
+                           shard != nullptr ? std::optional(*shard) : std::nullopt);
     scheduler.Run(m_jobs > 0 ? m_jobs : AvailableProcessors());
     m_exitStatus = scheduler.FailedOnInput() ? 2 : 0;
 }

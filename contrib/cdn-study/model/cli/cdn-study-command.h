@@ -12,6 +12,7 @@ namespace ns3::cdn
 class InputCache;
 class StudyPlan;
 struct PlannedRun;
+struct Shard;
 
 /// What the commands that leave a folder of results have in common.
 class StudyCommand : public Command
@@ -30,8 +31,8 @@ class StudyCommand : public Command
     void Perform(const StudyPlan& plan,
                  const std::vector<const PlannedRun*>& runs,
                  InputCache& inputs,
-                 const ResultFolder& results);
-
+                 const ResultFolder& results,
+                 const Shard* shard = nullptr);
     /// Compares the runs, writes the report if asked, prints the warnings, and gives the result.
     Value Conclude(const ResultFolder& results, bool withReport);
     /// The same for a database that is kept elsewhere.

@@ -48,12 +48,17 @@ RunPerformer::RunPerformer(const StudyPlan& plan, Inputs inputs, std::string out
 void
 RunPerformer::Perform(const PlannedRun& run,
                       const std::string& path,
-                      std::function<void(double)> reportProgress)
+                      std::function<void(double)> reportProgress,
+                      uint32_t part)
 {
     SimulationControl control{std::move(reportProgress),
                               nullptr,
-                              m_outputFolder + "/" + m_plan.FolderOf(run)};
-    std::filesystem::create_directories(control.folder);
+                              m_outputFolder + "/" + m_plan.FolderOf(run),
+                              part};
+    if (part == 0) // only the first has files of its own
+    {
+        std::filesystem::create_directories(control.folder);
+    }
     const std::string draft = path + ".draft";
     {
         Database database(draft, Database::Mode::SCRATCH);
@@ -63,8 +68,10 @@ RunPerformer::Perform(const PlannedRun& run,
         });
     }
     std::filesystem::rename(draft, path);
-    std::error_code unlessEmpty;
-    std::filesystem::remove(control.folder, unlessEmpty);
+    if (std::error_code unlessEmpty; part == 0)
+    {
+        std::filesystem::remove(control.folder, unlessEmpty);
+    }
 }
 
 std::string
@@ -74,6 +81,7 @@ RunPerformer::Record(const PlannedRun& run, Database& database, SimulationContro
     const PlacementTask& task = *m_inputs.task;
     scenario.Activate();
     Recorder recorder(database, run.id);
+    recorder.SetMuted(control.part > 0); // until its own stretch of time begins
     RecordInputNotes(m_inputs, recorder);
 
     const Communities* communities = PreparePlacement(scenario, task, run.placement);
@@ -81,7 +89,7 @@ RunPerformer::Record(const PlannedRun& run, Database& database, SimulationContro
     const Placement placement = ComputePlacement(scenario, task, run.placement);
     RecordPlacement(scenario, task, placement, recorder);
     recorder.SetMetric("cost_unit", scenario[PLACEMENT_DISTANCE] == "hops" ? "hops" : "s");
-    if (scenario[OUTPUT_PLACEMENTS])
+    if (scenario[OUTPUT_PLACEMENTS] && control.part == 0)
     {
         RecordCopies(m_inputs, placement, control.folder, recorder);
     }
@@ -102,7 +110,7 @@ RunPerformer::Record(const PlannedRun& run, Database& database, SimulationContro
         m_bound = std::exchange(m_knowsBound, true) ? m_bound : ComputeBound(scenario, task);
         RecordBound(scenario, task, placement, m_bound, recorder);
     }
-    if (run.id == first.id)
+    if (run.id == first.id && control.part == 0)
     {
         RecordMap(m_inputs, database, recorder);
     }

@@ -23,7 +23,8 @@ class RunPerformer
     /// ended the simulation, as interrupted. A process can do one run with packets.
     void Perform(const PlannedRun& run,
                  const std::string& path,
-                 std::function<void(double)> reportProgress);
+                 std::function<void(double)> reportProgress,
+                 uint32_t part = 0);
 
   private:
     /// Returns the run's status.

@@ -7,6 +7,7 @@
 #include "ns3/cdn-process-pool.h"
 #include "ns3/cdn-progress.h"
 #include "ns3/cdn-result-folder.h"
+#include "ns3/cdn-shard.h"
 #include "ns3/cdn-study-plan.h"
 
 namespace ns3::cdn
@@ -17,12 +18,14 @@ namespace ns3::cdn
 class RunScheduler
 {
   public:
-    /// Runs keep their own files under `outputFolder`, and their rows in `results`.
+    /// Runs keep their own files under `outputFolder`, and their rows in `results`. Of a run in
+    /// parts, a `shard` does its own parts and leaves their files for `merge`.
     RunScheduler(const StudyPlan& plan,
                  const std::vector<const PlannedRun*>& runs,
                  InputCache& inputs,
                  const ResultFolder& results,
-                 std::string outputFolder);
+                 std::string outputFolder,
+                 std::optional<Shard> shard = std::nullopt);
 
     /// Returns when all runs have ended, or those under way have after SIGINT or SIGTERM.
     void Run(uint32_t processes);
@@ -31,16 +34,32 @@ class RunScheduler
     bool FailedOnInput() const;
 
   private:
-    /// The runs of one process.
-    using Job = std::vector<const PlannedRun*>;
+    /// The work of one process: some runs, or one part of a run.
+    struct Job
+    {
+        std::vector<const PlannedRun*> runs;
+        uint32_t part{0};
+    };
+
+    /// How the parts of a run have gone.
+    struct Parts
+    {
+        uint32_t left{0}; ///< waiting or under way
+        std::optional<std::pair<ProcessPool::Ending, std::string>> failure{};
+    };
+
+    std::deque<Job> JobsOf(const std::vector<const PlannedRun*>& runs);
 
     void Start(const Job& job);
     void BuildSharedInputs(const Job& job);
     void Perform(const Job& job, std::atomic<double>& progress);
     void Collect(Job job, ProcessPool::Ending ending, const std::string& message);
+    void CollectPart(const Job& job, ProcessPool::Ending ending, const std::string& message);
+    void JoinAndKeep(const PlannedRun& run);
     void Keep(const PlannedRun& run);
     void Abandon(const PlannedRun& run, ProcessPool::Ending ending, const std::string& message);
-    std::string PartOf(const PlannedRun& run) const;
+    std::string FileOf(const PlannedRun& run) const;
+    std::string FileOf(const PlannedRun& run, uint32_t part) const;
     std::string NameOf(const PlannedRun& run) const;
 
     const StudyPlan& m_plan;
@@ -48,8 +67,11 @@ class RunScheduler
     const ResultFolder& m_results;
     std::string m_outputFolder;
     Database m_database;
-    std::deque<Job> m_jobs;
+    std::optional<Shard> m_shard;
     std::map<uint64_t, std::size_t> m_jobsByReplication;
+    std::map<const PlannedRun*, Parts> m_parts;
+    std::size_t m_taskCount{0}; ///< runs and parts
+    std::deque<Job> m_jobs;
     std::set<ProcessPool::Ending> m_failures;
     Progress m_progress;
     ProcessPool m_pool;

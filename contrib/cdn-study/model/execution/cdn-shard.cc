@@ -60,9 +60,30 @@ Shard::FromLauncher()
 }
 
 bool
-Shard::Has(const PlannedRun& run, const StudyPlan& plan) const
+Shard::Has(const PlannedRun& run, const StudyPlan& plan, uint32_t part) const
 {
-    return static_cast<uint64_t>(run.id - 1) * count / plan.GetRuns().size() + 1 == number;
+    return (run.partsBefore + part) * count / plan.PartCount() + 1 == number;
+}
+
+bool
+Shard::Lacks(const PlannedRun& run,
+             const StudyPlan& plan,
+             uint32_t part,
+             const std::string& outputFolder) const
+{
+    return Has(run, plan, part) &&
+           !std::filesystem::exists(
+               PartFile(FolderIn(outputFolder), run.fingerprint, part, run.parts));
+}
+
+std::string
+Shard::PartFile(const std::string& workerFolder,
+                const std::string& fingerprint,
+                uint32_t part,
+                uint32_t parts)
+{
+    return workerFolder + "/parts/" + fingerprint + "/" + std::to_string(part + 1) + "-of-" +
+           std::to_string(parts);
 }
 
 std::string

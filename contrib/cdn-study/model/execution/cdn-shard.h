@@ -21,8 +21,18 @@ struct Shard
     /// The share of this rank, if mpirun or srun started several.
     static std::optional<Shard> FromLauncher();
 
-    /// Neighbouring runs go to one worker, so that they can share their inputs.
-    bool Has(const PlannedRun& run, const StudyPlan& plan) const;
+    /// Neighbouring runs and parts go to one worker, so that they can share their inputs.
+    bool Has(const PlannedRun& run, const StudyPlan& plan, uint32_t part = 0) const;
+    /// Whether this part of a run in parts is the worker's, and it has not done it yet.
+    bool Lacks(const PlannedRun& run,
+               const StudyPlan& plan,
+               uint32_t part,
+               const std::string& outputFolder) const;
+    /// Where a worker keeps a part of a run, counted from 0, until `merge`.
+    static std::string PartFile(const std::string& workerFolder,
+                                const std::string& fingerprint,
+                                uint32_t part,
+                                uint32_t parts);
     /// Where the worker keeps its database.
     std::string FolderIn(const std::string& outputFolder) const;
 };

@@ -3,6 +3,7 @@
 #include "cdn-study-plan.h"
 
 #include "../inputs/cdn-shared-keys.h"
+#include "../simulation/cdn-fidelity.h"
 
 #include "ns3/cdn-database.h"
 #include "ns3/cdn-error.h"
@@ -240,6 +241,8 @@ StudyPlan::AddRuns(uint64_t replications)
             run.id = static_cast<int64_t>(m_runs.size()) + 1;
             run.replication += done;
             run.fingerprint = Fingerprint(run);
+            run.parts = m_kind == RunKind::PACKETS ? PartsOf(CaseOf(run).scenario) : 1;
+            run.partsBefore = PartCount();
             m_runs.push_back(std::move(run));
         }
     }
@@ -291,6 +294,12 @@ const std::vector<PlannedRun>&
 StudyPlan::GetRuns() const
 {
     return m_runs;
+}
+
+uint64_t
+StudyPlan::PartCount() const
+{
+    return m_runs.empty() ? 0 : m_runs.back().partsBefore + m_runs.back().parts;
 }
 
 const ScenarioCase&
@@ -362,20 +371,21 @@ StudyPlan::Describe(const PlannedRun& run, const std::string& status) const
             checksums.Set(file, "sha256:" + m_checksums.at(file));
         }
     }
-    return Value::Record({{"id", run.id},
-                          {"policy", run.policy},
-                          {"status", status},
-                          {"variant", CaseOf(run).variant},
-                          {"placement", run.placement},
-                          {"point", run.point},
-                          {"replication", run.replication},
-                          {"seed", scenario[SEED]},
-                          {"scenario", scenario.ToToml()},
-                          {"input_checksums", checksums},
-                          {"version", SuiteVersion()},
-                          {"ns3_version", Ns3Version()},
-                          {"folder", FolderOf(run)},
-                          {"fidelity", m_kind == RunKind::PACKETS ? "packet" : Value()}});
+    return Value::Record(
+        {{"id", run.id},
+         {"policy", run.policy},
+         {"status", status},
+         {"variant", CaseOf(run).variant},
+         {"placement", run.placement},
+         {"point", run.point},
+         {"replication", run.replication},
+         {"seed", scenario[SEED]},
+         {"scenario", scenario.ToToml()},
+         {"input_checksums", checksums},
+         {"version", SuiteVersion()},
+         {"ns3_version", Ns3Version()},
+         {"folder", FolderOf(run)},
+         {"fidelity", m_kind == RunKind::PACKETS ? FidelityOf(scenario) : Value()}});
 }
 
 Value

@@ -27,6 +27,8 @@ struct PlannedRun
     std::string point;     ///< "key=value, key=value"; empty without swept keys
     /// Equal for runs that must give equal rows, wherever their input files are kept.
     std::string fingerprint;
+    uint32_t parts{1};       ///< into which it is cut
+    uint64_t partsBefore{0}; ///< of all the runs before it
 };
 
 /// The runs that a scenario asks for: each replication of each case under each policy.
@@ -44,6 +46,8 @@ class StudyPlan
     bool WantsReport() const;
     /// Replication by replication, so that a sweep cut short still covers its whole grid.
     const std::vector<PlannedRun>& GetRuns() const;
+    /// What workers share out: a run that is not cut is one part.
+    uint64_t PartCount() const;
     const ScenarioCase& CaseOf(const PlannedRun& run) const;
     /// The case in the run's replication: what all its policies have in common.
     Scenario SharedScenarioOf(const PlannedRun& run) const;

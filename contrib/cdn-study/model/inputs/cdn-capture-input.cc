@@ -53,19 +53,6 @@ ParseHostChoice(const std::string& item)
     return choice;
 }
 
-const auto OUTPUT_PCAP =
-    TextKey(
-        "output.pcap",
-        "Where to capture packets: at all hosts of a role (origin, surrogate, client, redirector), "
-        "at one (\"surrogate:0\"), or at a router (\"router:NAME\", which needs full forwarding).")
-        .List()
-        .Check([](const std::string& item) {
-            if (!StartsWith(item, ROUTER_PREFIX))
-            {
-                ParseHostChoice(item);
-            }
-        });
-
 void
 AddHosts(const Scenario& scenario,
          const NetworkPlan& plan,
@@ -91,6 +78,19 @@ AddHosts(const Scenario& scenario,
 }
 
 } // namespace
+
+const TypedKey<std::vector<std::string>> OUTPUT_PCAP =
+    TextKey(
+        "output.pcap",
+        "Where to capture packets: at all hosts of a role (origin, surrogate, client, redirector), "
+        "at one (\"surrogate:0\"), or at a router (\"router:NAME\", which needs full forwarding).")
+        .List()
+        .Check([](const std::string& item) {
+            if (!StartsWith(item, ROUTER_PREFIX))
+            {
+                ParseHostChoice(item);
+            }
+        });
 
 Captures
 FindCaptures(const Scenario& scenario, const NetworkPlan& plan)

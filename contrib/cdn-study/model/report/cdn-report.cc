@@ -2,6 +2,7 @@
 
 #include "cdn-report.h"
 
+#include "../results/cdn-fidelity-summary.h"
 #include "cdn-html-page.h"
 #include "cdn-study-figures.h"
 
@@ -54,8 +55,8 @@ SweepCurves(const Database& database, const StudyFigures& figures)
     std::vector<Drawing> drawings;
     for (const std::string& metric : HeadlineMetrics(database))
     {
-        const bool isReference =
-            metric == "baseline_cost" || metric == "lower_bound" || metric == "gap";
+        const bool isReference = metric == "baseline_cost" || metric == "lower_bound" ||
+                                 metric == "gap" || StartsWith(metric, "flow_");
         if (!isReference && (metric != "availability" || anyFailed))
         {
             const std::vector<Drawing> curves = figures.Curves(metric);
@@ -138,6 +139,31 @@ ComposeSections(const Database& database, const StudyFigures& figures)
     return sections;
 }
 
+/// A table or figure may be copied out of the report alone, so each says where it came from.
+void
+StampLevels(std::vector<ReportSection>& sections, const std::string& levels)
+{
+    for (ReportSection& section : sections)
+    {
+        if (levels.empty() || section.heading == "Communities") // which are not simulated
+        {
+            continue;
+        }
+        if (!section.table.empty())
+        {
+            section.remark += (section.remark.empty() ? "" : " ") + levels + ".";
+        }
+        for (Drawing& drawing : section.drawings)
+        {
+            drawing.caption += " " + levels + ".";
+            drawing.data.insert(0, "# " + ToCell(levels) + "\n");
+            drawing.commands.insert(0,
+                                    "set title " + GnuplotText(levels) +
+                                        " textcolor rgb '#666666' offset 0,-0.7\n");
+        }
+    }
+}
+
 void
 AddSection(HtmlPage& page, const ReportSection& section, const std::string& folder)
 {
@@ -193,7 +219,8 @@ WrittenReport
 WriteReport(const Database& database, const std::string& folder)
 {
     const StudyFigures figures(database);
-    const std::vector<ReportSection> sections = ComposeSections(database, figures);
+    std::vector<ReportSection> sections = ComposeSections(database, figures);
+    StampLevels(sections, NameLevels(database));
     std::vector<Drawing> drawings;
     for (const ReportSection& section : sections)
     {
@@ -210,6 +237,10 @@ WriteReport(const Database& database, const std::string& folder)
                              StyleColour(figures.StyleOf(row["policy"].AsText())));
     }
     page.Paragraph(StateVerdict(database), "verdict");
+    if (const std::string fidelity = StateFidelity(database); !fidelity.empty())
+    {
+        page.Paragraph(fidelity);
+    }
     if (const std::vector<std::string> missing = ListMissing(database); !missing.empty())
     {
         page.Paragraph("These runs are not complete, and no comparison or figure counts them:");

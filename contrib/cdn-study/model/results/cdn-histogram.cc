@@ -20,17 +20,17 @@ DurationHistogram::Add(int64_t ns)
     const auto value = static_cast<uint64_t>(std::max<int64_t>(ns, 0));
     const int shift = std::max(0, 63 - __builtin_clzll(value | 1) - BITS);
     const std::size_t bin = (static_cast<std::size_t>(shift) << BITS) + (value >> shift);
-    m_counts.resize(std::max(m_counts.size(), bin + 1));
-    ++m_counts[bin];
+    counts.resize(std::max(counts.size(), bin + 1));
+    ++counts[bin];
 }
 
 void
 DurationHistogram::Merge(const DurationHistogram& other)
 {
-    m_counts.resize(std::max(m_counts.size(), other.m_counts.size()));
-    for (std::size_t bin = 0; bin < other.m_counts.size(); ++bin)
+    counts.resize(std::max(counts.size(), other.counts.size()));
+    for (std::size_t bin = 0; bin < other.counts.size(); ++bin)
     {
-        m_counts[bin] += other.m_counts[bin];
+        counts[bin] += other.counts[bin];
     }
 }
 
@@ -38,9 +38,9 @@ double
 DurationHistogram::AtRank(int64_t rank) const
 {
     int bin = 0;
-    for (; rank >= m_counts.at(bin); ++bin)
+    for (; rank >= counts.at(bin); ++bin)
     {
-        rank -= m_counts[bin];
+        rank -= counts[bin];
     }
     const int shift = std::max(0, (bin >> BITS) - 1);
     return std::ldexp(bin - (shift << BITS) + 0.5, shift) - 0.5;

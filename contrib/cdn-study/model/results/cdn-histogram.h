@@ -12,16 +12,14 @@ namespace ns3::cdn
 {
 
 /// Counts durations in bins of at most 1/1024 of their value, so quantiles are within 0.05%.
-class DurationHistogram
+struct DurationHistogram
 {
-  public:
     void Add(int64_t ns);
     void Merge(const DurationHistogram& other);
     /// The duration of that rank, from 0, in nanoseconds.
     double AtRank(int64_t rank) const;
 
-  private:
-    std::vector<int64_t> m_counts;
+    std::vector<int64_t> counts;
 };
 
 /// Cells that can be added up, in bins of equal width along an axis that starts at 0. The bins get
@@ -76,8 +74,8 @@ struct Bins
         return first + static_cast<int64_t>(cells.size()) - 1;
     }
 
-    int64_t width;
-    int64_t most;
+    int64_t width{1};
+    int64_t most{1};
     int64_t first{0}; ///< the index of cells[0]
     std::deque<Cell> cells{};
 };

@@ -3,6 +3,7 @@
 #include "cdn-recorder.h"
 
 #include "cdn-database.h"
+#include "cdn-schema.h"
 
 #include "ns3/cdn-text.h"
 
@@ -82,6 +83,28 @@ const Database&
 Recorder::GetDatabase() const
 {
     return m_statements->database;
+}
+
+void
+Recorder::SetMuted(bool isMuted)
+{
+    if (isMuted && !IsMuted())
+    {
+        m_sink = std::make_unique<Database>(":memory:", Database::Mode::SCRATCH);
+        CreateSchema(*m_sink);
+        m_whileMuted = std::move(m_statements);
+        m_statements = std::make_unique<Statements>(*m_sink, m_whileMuted->runId);
+    }
+    else if (!isMuted && IsMuted())
+    {
+        m_statements = std::move(m_whileMuted);
+    }
+}
+
+bool
+Recorder::IsMuted() const
+{
+    return m_whileMuted != nullptr;
 }
 
 void

@@ -57,6 +57,9 @@ class Recorder
     ~Recorder();
 
     const Database& GetDatabase() const;
+    /// What a muted recorder is given is lost. It is for the time that another process records.
+    void SetMuted(bool isMuted);
+    bool IsMuted() const;
 
     void AddRequest(const RequestRow& row);
     /// Faster than one by one.
@@ -80,7 +83,9 @@ class Recorder
 
   private:
     struct Statements;
+    std::unique_ptr<Database> m_sink;
     std::unique_ptr<Statements> m_statements;
+    std::unique_ptr<Statements> m_whileMuted; ///< those for the real database
 };
 
 } // namespace ns3::cdn

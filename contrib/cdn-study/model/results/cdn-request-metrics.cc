@@ -7,6 +7,7 @@
 #include "ns3/cdn-text.h"
 
 #include <cmath>
+#include <nlohmann/json.hpp>
 
 namespace ns3::cdn
 {
@@ -30,6 +31,11 @@ EntryOf(Map& map, std::string_view name, const Fresh& fresh)
 
 } // namespace
 
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RequestTally, requests, completed, hits, fromOrigin, responseNs)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SourceTally, requests, bytes)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Bins<double>, width, most, first, cells)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Bins<RequestTally>, width, most, first, cells)
+
 RequestTally&
 RequestTally::operator+=(const RequestTally& other)
 {
@@ -47,6 +53,42 @@ RequestMetrics::RequestMetrics(const SummaryOptions& options)
                options.intervalS ? MOST_INTERVALS : MOST_BINS},
       m_byId{1, MOST_BINS}
 {
+}
+
+template <typename Self>
+auto
+RequestMetrics::StateOf(Self& self)
+{
+    return std::tie(self.m_options.hasCaches,
+                    self.m_firstNs,
+                    self.m_lastNs,
+                    self.m_byTime,
+                    self.m_servedByTime,
+                    self.m_measured,
+                    self.m_byId,
+                    self.m_sums,
+                    self.m_sources,
+                    self.m_outcomes,
+                    self.m_responses.counts);
+}
+
+std::string
+RequestMetrics::Save() const
+{
+    auto saved = nlohmann::json::array({m_options.intervalS.value_or(0)});
+    std::apply([&](const auto&... member) { (saved.push_back(member), ...); }, StateOf(*this));
+    return saved.dump();
+}
+
+RequestMetrics
+RequestMetrics::Load(const std::string& saved)
+{
+    const nlohmann::json fields = nlohmann::json::parse(saved);
+    const double interval = fields.at(0);
+    RequestMetrics metrics({interval > 0 ? std::optional(interval) : std::nullopt});
+    std::size_t next = 1;
+    std::apply([&](auto&... member) { (fields.at(next++).get_to(member), ...); }, StateOf(metrics));
+    return metrics;
 }
 
 void
@@ -75,10 +117,10 @@ RequestMetrics::Add(const RequestRow& row)
     m_measured += one;
     m_byId.At(static_cast<int64_t>(row.id)) += one;
     ++EntryOf(m_outcomes, row.outcome, [] { return 0; });
-    Source& source = m_sources[!isOk          ? FAILED
-                               : row.hit      ? FIRST_SURROGATE
-                               : isFromOrigin ? ORIGIN
-                                              : OTHER_SURROGATE];
+    SourceTally& source = m_sources[!isOk          ? FAILED
+                                    : row.hit      ? FIRST_SURROGATE
+                                    : isFromOrigin ? ORIGIN
+                                                   : OTHER_SURROGATE];
     ++source.requests;
     source.bytes += row.bytes;
     if (isOk)

@@ -26,12 +26,22 @@ struct RequestTally
     double responseNs{0};
 };
 
-/// A run's figures, distributions, time series and warnings, gathered as its requests end. Memory
-/// does not grow with their number.
+struct SourceTally
+{
+    uint64_t requests{0};
+    uint64_t bytes{0};
+};
+
+/// A run's figures, distributions, time series and warnings, gathered as its requests end.
+/// Memory does not grow with their number.
 class RequestMetrics
 {
   public:
     explicit RequestMetrics(const SummaryOptions& options);
+
+    /// For another process, which gets the same with Load().
+    std::string Save() const;
+    static RequestMetrics Load(const std::string& saved);
 
     /// Does not read the row's client, object or first surrogate.
     void Add(const RequestRow& row);
@@ -61,11 +71,8 @@ class RequestMetrics
         OTHER_SURROGATE,
     };
 
-    struct Source
-    {
-        uint64_t requests{0};
-        uint64_t bytes{0};
-    };
+    template <typename Self>
+    static auto StateOf(Self& self);
 
     void RecordTotals(Recorder& recorder, const Database* rows) const;
     void RecordOutcomes(Recorder& recorder) const;
@@ -82,7 +89,7 @@ class RequestMetrics
     RequestTally m_measured;
     Bins<RequestTally> m_byId;
     std::array<double, SUM_COUNT> m_sums{};
-    std::array<Source, 4> m_sources{};
+    std::array<SourceTally, 4> m_sources{};
     std::map<std::string, uint64_t, std::less<>> m_outcomes;
     DurationHistogram m_responses;
 };

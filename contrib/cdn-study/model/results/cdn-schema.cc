@@ -188,22 +188,6 @@ ShowAsCurrent(Database& database, int64_t version)
     database.ExecuteScript("PRAGMA query_only = ON");
 }
 
-std::vector<std::string>
-TablesOfRuns(const Database& database, const std::string& schema)
-{
-    std::vector<std::string> tables;
-    for (const Value& row :
-         database.Query("SELECT name FROM " + schema + ".sqlite_master WHERE type = 'table'"))
-    {
-        const std::vector<std::string> columns = database.ColumnsOf(row["name"].AsText(), schema);
-        if (!columns.empty() && columns.front() == "run_id")
-        {
-            tables.push_back(row["name"].AsText());
-        }
-    }
-    return tables;
-}
-
 /// A row's hidden key is made of its run's id and its own place within the run.
 void
 CopyRows(Database& target, const std::string& table)
@@ -248,6 +232,22 @@ CopyAttachedRuns(Database& target, const std::vector<std::pair<int64_t, int64_t>
 }
 
 } // namespace
+
+std::vector<std::string>
+TablesOfRuns(const Database& database, const std::string& schema)
+{
+    std::vector<std::string> tables;
+    for (const Value& row :
+         database.Query("SELECT name FROM " + schema + ".sqlite_master WHERE type = 'table'"))
+    {
+        const std::vector<std::string> columns = database.ColumnsOf(row["name"].AsText(), schema);
+        if (!columns.empty() && columns.front() == "run_id")
+        {
+            tables.push_back(row["name"].AsText());
+        }
+    }
+    return tables;
+}
 
 void
 CreateSchema(Database& database)

@@ -18,6 +18,9 @@ Database OpenResults(const std::string& path, Database::Mode mode);
 /// For CompareRuns(), whose tables are temporary if the file is older or cannot be written.
 Database OpenResultsToCompare(const std::string& path);
 
+/// The tables whose rows belong to runs, in "main" or in an attached schema.
+std::vector<std::string> TablesOfRuns(const Database& database, const std::string& schema);
+
 /// The tables that features have made for themselves with Recorder::AddRow().
 std::vector<std::string> FeatureTables(const Database& database);
 

@@ -3,6 +3,7 @@
 #include "cdn-study-summary.h"
 
 #include "cdn-comparison.h"
+#include "cdn-fidelity-summary.h"
 #include "cdn-schema.h"
 
 #include "ns3/cdn-text.h"
@@ -65,6 +66,11 @@ NameOfRun(const Value& run, bool isSweep)
 Value
 MetricCell(const std::string& metric, const Value& value, double halfWidth)
 {
+    if (StartsWith(metric, "flow_") && !value.IsNone())
+    {
+        return ToPercent(value.AsNumber()) +
+               (std::isnan(halfWidth) ? "" : " ± " + ToPercent(halfWidth));
+    }
     const bool isBytes = EndsWith(metric, "_bytes") && !value.IsNone();
     if (std::isnan(halfWidth))
     {
@@ -91,6 +97,15 @@ MetricCell(const std::string& metric, const Value& value, double halfWidth)
     return buffer.data();
 }
 
+void
+AddLevel(Value& row, const Value& run)
+{
+    if (!run["fidelity"].IsNone())
+    {
+        row.Set("fidelity", run["fidelity"]);
+    }
+}
+
 std::vector<Value>
 TableOfRuns(const Database& database)
 {
@@ -108,6 +123,7 @@ TableOfRuns(const Database& database)
         {
             row.Set(metric, MetricCell(metric, run[metric], NAN));
         }
+        AddLevel(row, run);
     }
     return rows;
 }
@@ -124,10 +140,11 @@ TableOfEstimates(const Database& database)
     const std::vector<std::string> keys = SweptKeys(database);
     const std::vector<std::string> metrics = HeadlineMetrics(database);
     std::vector<Value> rows;
-    for (const Value& group : database.Query(
-             "SELECT points.*, plan.policy, count(*) FILTER (WHERE status = 'complete') AS runs"
-             " FROM plan JOIN points USING (point) LEFT JOIN runs USING (id)"
-             " GROUP BY plan.point, plan.policy ORDER BY min(id)"))
+    for (const Value& group :
+         database.Query("SELECT points.*, plan.policy, max(fidelity) AS fidelity,"
+                        " count(*) FILTER (WHERE status = 'complete') AS runs"
+                        " FROM plan JOIN points USING (point) LEFT JOIN runs USING (id)"
+                        " GROUP BY plan.point, plan.policy ORDER BY min(id)"))
     {
         Value& row = rows.emplace_back(Value::Record());
         for (const std::string& key : keys)
@@ -141,6 +158,7 @@ TableOfEstimates(const Database& database)
                 estimates[{group["point"].AsText(), group["policy"].AsText(), metric}];
             row.Set(metric, MetricCell(metric, found["mean"], found["half_width"].AsNumber()));
         }
+        AddLevel(row, group);
     }
     return rows;
 }
@@ -228,6 +246,7 @@ HeadlineMetrics(const Database& database)
     {
         wanted.push_back(row["name"].AsText());
     }
+    wanted.insert(wanted.end(), {"flow_error", "flow_p95_error"});
     const std::vector<std::string> extra = ExtraMetrics(database);
     wanted.insert(wanted.end(), extra.begin(), extra.end());
 
@@ -251,7 +270,7 @@ ListRuns(const Database& database)
     const std::vector<std::string> keys = SweptKeys(database);
     std::vector<Value> runs = database.Query(
         "SELECT id, plan.policy, coalesce(status, 'not started') AS status, error, "
-        "plan.replication" +
+        "plan.replication, fidelity" +
         std::string(keys.empty() ? "" : ", points.*") +
         " FROM plan JOIN points USING (point) LEFT JOIN runs USING (id) ORDER BY id");
     const std::vector<std::string> usual = UsualMetrics(database);
@@ -353,6 +372,7 @@ SummariseStudy(const Database& database)
         }
     }
     return summary.Set("runs", runs)
+        .Set("order_kept", IsOrderKept(database))
         .Set("winners", ListWinners(database))
         .Set("differences", database.Query("SELECT * FROM differences"))
         .Set("missing", database.Query("SELECT * FROM missing ORDER BY run_id"))

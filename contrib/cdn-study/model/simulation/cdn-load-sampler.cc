@@ -83,6 +83,25 @@ LoadSampler::LoadSampler(const CdnHelper& cdn,
 }
 
 void
+LoadSampler::StartCounting()
+{
+    SampleLinks();
+    m_peak = {};
+    m_start = Simulator::Now();
+    for (const LinkTotals& totals : m_network.GetHelper().GetLinkTotals())
+    {
+        m_atStart[totals.link] = totals;
+    }
+}
+
+void
+LoadSampler::StopCounting()
+{
+    SampleLinks();
+    m_atEnd = m_network.GetHelper().GetLinkTotals();
+}
+
+void
 LoadSampler::SampleServers() const
 {
     const double now = Simulator::Now().GetSeconds();
@@ -104,10 +123,15 @@ LoadSampler::SampleServers() const
 void
 LoadSampler::SampleLinks()
 {
+    if (m_atEnd)
+    {
+        return;
+    }
     const Time period = Simulator::Now() - m_lastLook;
     const bool isLongEnough = period >= Seconds(SECONDS_BETWEEN_LOOKS);
     for (const LinkTotals& totals : m_network.GetHelper().GetLinkTotals())
     {
+        m_bytesAtLastLook.resize(std::max<std::size_t>(m_bytesAtLastLook.size(), totals.link + 1));
         auto& [forward, reverse] = m_bytesAtLastLook[totals.link];
         const uint64_t bytes =
             std::max(totals.forward.bytes - forward, totals.reverse.bytes - reverse);
@@ -123,31 +147,37 @@ LoadSampler::SampleLinks()
 }
 
 void
-LoadSampler::RecordLinks() const
+LoadSampler::RecordLinks(bool isPart) const
 {
     std::vector<LinkRow> links;
-    for (const LinkTotals& totals : m_network.GetHelper().GetLinkTotals())
+    const Time period = m_lastLook - m_start;
+    for (const LinkTotals& totals : m_atEnd.value_or(m_network.GetHelper().GetLinkTotals()))
     {
         // The last look was at the workload's end. What queues still held then is in the totals,
         // but was not sent within the run's duration.
-        const auto seen = m_bytesAtLastLook.find(totals.link);
-        const auto [forwardBytes, reverseBytes] =
-            seen != m_bytesAtLastLook.end() ? seen->second : std::pair<uint64_t, uint64_t>();
+        const auto [forwardBytes, reverseBytes] = totals.link < m_bytesAtLastLook.size()
+                                                      ? m_bytesAtLastLook[totals.link]
+                                                      : std::pair<uint64_t, uint64_t>();
         const auto add = [&](std::string_view source,
                              std::string_view target,
                              const Traffic& traffic,
+                             const Traffic& before,
                              uint64_t bytesInTime) {
-            links.push_back({source,
-                             target,
-                             traffic.packets,
-                             traffic.bytes,
-                             traffic.dropped + traffic.lost,
-                             Utilisation(bytesInTime, totals.rate, m_lastLook)});
-            m_recorder.AddLink(links.back());
+            LinkRow row{source,
+                        target,
+                        traffic.packets - before.packets,
+                        traffic.bytes - before.bytes,
+                        traffic.dropped + traffic.lost - before.dropped - before.lost,
+                        Utilisation(bytesInTime - before.bytes, totals.rate, period)};
+            links.push_back(row);
+            row.utilisation *= isPart ? period.GetSeconds() : 1; // as JoinParts() wants it
+            m_recorder.AddLink(row);
         };
         const auto [from, to] = m_network.GetEnds(totals.link);
-        add(from, to, totals.forward, forwardBytes);
-        add(to, from, totals.reverse, reverseBytes);
+        const LinkTotals before =
+            m_atStart.count(totals.link) > 0 ? m_atStart.at(totals.link) : LinkTotals();
+        add(from, to, totals.forward, before.forward, forwardBytes);
+        add(to, from, totals.reverse, before.reverse, reverseBytes);
     }
     WarnOfSaturation(links);
 }

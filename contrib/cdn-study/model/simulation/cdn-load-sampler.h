@@ -4,6 +4,7 @@
 #define CDN_LOAD_SAMPLER_H
 
 #include "ns3/cdn-helper.h"
+#include "ns3/cdn-network-types.h"
 
 #include <map>
 #include <utility>
@@ -26,9 +27,12 @@ class LoadSampler
                 WorkloadPlayer& player,
                 Recorder& recorder);
 
+    /// For a part of a run, which counts only between these calls.
+    void StartCounting();
+    void StopCounting();
     /// After the run: records the links' totals, and warns if one was saturated, throughout or
     /// between two looks.
-    void RecordLinks() const;
+    void RecordLinks(bool isPart) const;
 
   private:
     struct Peak
@@ -48,7 +52,10 @@ class LoadSampler
     std::vector<Ptr<Server>> m_limitedServers;
     uint32_t m_requestsSinceLook = 0;
     Time m_lastLook;
-    std::map<uint32_t, std::pair<uint64_t, uint64_t>> m_bytesAtLastLook; ///< by link, each way
+    std::vector<std::pair<uint64_t, uint64_t>> m_bytesAtLastLook; ///< by link, each way
+    Time m_start;
+    std::map<LinkId, LinkTotals> m_atStart;
+    std::optional<std::vector<LinkTotals>> m_atEnd;
     Peak m_peak;
 };
 

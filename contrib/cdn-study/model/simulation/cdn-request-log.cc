@@ -2,9 +2,11 @@
 
 #include "cdn-request-log.h"
 
+#include "../results/cdn-run-parts.h"
 #include "../scenario/cdn-settings.h"
 
 #include "ns3/cdn-placement-task.h"
+#include "ns3/simulator.h"
 
 namespace ns3::cdn
 {
@@ -29,9 +31,14 @@ constexpr std::size_t ROWS_WRITTEN_AT_ONCE = 1024;
 
 } // namespace
 
-RequestLog::RequestLog(const Scenario& scenario, const CdnHelper& cdn, Recorder& recorder)
+RequestLog::RequestLog(const Scenario& scenario,
+                       const CdnHelper& cdn,
+                       const Stretch& own,
+                       Recorder& recorder)
     : m_catalogue(cdn.GetDirectory()->GetCatalogue()),
       m_recorder(recorder),
+      m_own(own),
+      m_isPart(PartsOf(scenario) > 1),
       m_keepsRows(scenario[OUTPUT_REQUESTS]),
       m_metrics(
           {scenario[OUTPUT_INTERVAL], !cdn.GetSurrogates().empty() && CacheShareOf(scenario) > 0})
@@ -48,18 +55,26 @@ RequestLog::RequestLog(const Scenario& scenario, const CdnHelper& cdn, Recorder&
 void
 RequestLog::Listen(WorkloadPlayer& player)
 {
+    player.WhenStarted([this] {
+        m_packetsFrom =
+            m_own.packetsFrom == Time::Max() ? Time::Max() : Simulator::Now() + m_own.packetsFrom;
+    });
     player.TraceConnectWithoutContext("RequestDone", MakeCallback(&RequestLog::Add, this));
 }
 
 void
 RequestLog::Add(const RequestRecord& record)
 {
+    if (!m_own.Has(record.id))
+    {
+        return;
+    }
     m_metrics.Add(RowOf(record));
     if (m_keepsRows)
     {
         m_unwritten.push_back(record);
     }
-    if (m_unwritten.size() == ROWS_WRITTEN_AT_ONCE)
+    if (m_unwritten.size() >= ROWS_WRITTEN_AT_ONCE && !m_recorder.IsMuted())
     {
         WriteRows();
     }
@@ -91,6 +106,8 @@ RequestLog::RowOf(const RequestRecord& record) const
     row.stale = record.stale;
     row.warmUp = record.warmUp;
     row.attempts = record.attempts;
+    row.fidelity =
+        record.issued < m_packetsFrom ? std::string_view("flow") : std::string_view("packet");
     return row;
 }
 
@@ -111,6 +128,11 @@ void
 RequestLog::Record()
 {
     WriteRows();
+    if (m_isPart)
+    {
+        RecordForJoining(m_metrics, m_keepsRows, m_recorder);
+        return;
+    }
     m_metrics.Record(m_recorder, m_keepsRows ? &m_recorder.GetDatabase() : nullptr);
 }
 

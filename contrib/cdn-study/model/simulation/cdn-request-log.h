@@ -4,6 +4,7 @@
 #define CDN_REQUEST_LOG_H
 
 #include "../results/cdn-request-metrics.h"
+#include "cdn-fidelity.h"
 
 #include "ns3/cdn-helper.h"
 
@@ -12,11 +13,15 @@ namespace ns3::cdn
 
 class Scenario;
 
-/// Listens to RequestDone. It keeps the run's metrics and, if the scenario wants them, its rows.
+/// Listens to RequestDone. It keeps the run's metrics and, if the scenario wants them, its rows,
+/// for the requests of its own stretch.
 class RequestLog
 {
   public:
-    RequestLog(const Scenario& scenario, const CdnHelper& cdn, Recorder& recorder);
+    RequestLog(const Scenario& scenario,
+               const CdnHelper& cdn,
+               const Stretch& own,
+               Recorder& recorder);
 
     void Listen(WorkloadPlayer& player);
     /// After the run.
@@ -29,6 +34,9 @@ class RequestLog
 
     const Catalogue& m_catalogue;
     Recorder& m_recorder;
+    Stretch m_own;
+    Time m_packetsFrom; ///< on the simulator's clock
+    bool m_isPart;
     bool m_keepsRows;
     std::array<std::vector<std::string>, 5> m_hostNames; ///< by role and index
     std::vector<RequestRecord> m_unwritten;

@@ -33,6 +33,15 @@ CountTcpSockets()
     return count;
 }
 
+/// The totals that the warm-up takes with it.
+ServerTotals
+WithoutCosts(ServerTotals totals)
+{
+    totals.loadBytes = 0;   // filling the surrogates is a cost, not a warm-up
+    totals.undelivered = 0; // and what was lost in the warm-up is still lacking
+    return totals;
+}
+
 } // namespace
 
 RunObserver::RunObserver(const CdnHelper& cdn, const NetworkPlan& plan, Recorder& recorder)
@@ -40,7 +49,7 @@ RunObserver::RunObserver(const CdnHelper& cdn, const NetworkPlan& plan, Recorder
       m_recorder(recorder)
 {
     const auto observe = [&](const Ptr<Server>& server, RouterId router) {
-        m_servers.push_back({server, plan.graph.GetRouter(router).name, std::nullopt});
+        m_servers.push_back({server, plan.graph.GetRouter(router).name});
     };
     for (std::size_t i = 0; i < plan.origins.size(); ++i)
     {
@@ -62,14 +71,32 @@ RunObserver::Watch(WorkloadPlayer& player, const Time& warmUp)
         Simulator::Schedule(warmUp, [this, warmUp] {
             for (ObservedServer& observed : m_servers)
             {
-                observed.atWarmUpEnd =
-                    warmUp.IsZero() ? ServerTotals() : observed.server->GetTotals();
+                observed.atStart =
+                    warmUp.IsZero() ? ServerTotals() : WithoutCosts(observed.server->GetTotals());
             }
         });
     });
     m_cdn.GetRedirector()->TraceConnectWithoutContext(
         "Health",
         MakeCallback(&RunObserver::RecordHealth, this));
+}
+
+void
+RunObserver::StartCounting()
+{
+    for (ObservedServer& observed : m_servers)
+    {
+        observed.atStart = observed.server->GetTotals();
+    }
+}
+
+void
+RunObserver::StopCounting()
+{
+    for (ObservedServer& observed : m_servers)
+    {
+        observed.atEnd = observed.server->GetTotals();
+    }
 }
 
 void
@@ -86,12 +113,10 @@ RunObserver::RecordTotals() const
 {
     ServerTotals all;
     uint64_t originBytes = 0;
-    for (const auto& [server, router, atWarmUpEnd] : m_servers)
+    for (const auto& [server, router, atStart, atEnd] : m_servers)
     {
-        const ServerTotals& totals = server->GetTotals();
-        ServerTotals before = atWarmUpEnd.value_or(totals);
-        before.loadBytes = 0;   // filling the surrogates is a cost, not a warm-up
-        before.undelivered = 0; // and what was lost in the warm-up is still lacking
+        const ServerTotals totals = atEnd.value_or(server->GetTotals());
+        const ServerTotals before = atStart.value_or(WithoutCosts(totals));
         Value row = Value::Record();
         for (const auto& [name, count] : SERVER_COUNTS)
         {

@@ -19,6 +19,9 @@ class RunObserver
 
     /// Records each change in the redirector's view of health.
     void Watch(WorkloadPlayer& player, const Time& warmUp);
+    /// For a part of a run, which counts only between these calls.
+    void StartCounting();
+    void StopCounting();
     /// After the run: the servers' totals since the warm-up, and the run's figures made from them.
     void RecordTotals() const;
 
@@ -27,7 +30,8 @@ class RunObserver
     {
         Ptr<Server> server;
         std::string router;
-        std::optional<ServerTotals> atWarmUpEnd;
+        std::optional<ServerTotals> atStart{};
+        std::optional<ServerTotals> atEnd{};
     };
 
     void RecordHealth(uint32_t surrogate, bool healthy);

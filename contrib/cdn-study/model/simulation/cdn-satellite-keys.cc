@@ -2,7 +2,7 @@
 
 // The keys of [satellite], and the installation that they describe.
 
-#include "../scenario/cdn-settings.h"
+#include "../inputs/cdn-shared-keys.h"
 #include "cdn-satellite-run.h"
 
 #include "ns3/cdn-erasure-code.h"
@@ -125,10 +125,6 @@ const auto SATELLITE_PRICE_PER_GB =
               "10",
               "The charge for each gigabyte received, wanted or not, under usage-based pricing.")
         .Range(0);
-const auto SATELLITE_PCAP =
-    FlagKey("satellite.pcap",
-            "false",
-            "Capture the broadcast as it is sent, and as the first surrogate receives it.");
 
 const ScenarioCheck g_satelliteCheck([](const Scenario& scenario, ScenarioErrors& errors) {
     if (scenario[SATELLITE_SCHEME] != "none" && CacheShareOf(scenario) == 0)
@@ -146,6 +142,11 @@ const ScenarioCheck g_satelliteCheck([](const Scenario& scenario, ScenarioErrors
 });
 
 } // namespace
+
+const TypedKey<bool> SATELLITE_PCAP =
+    FlagKey("satellite.pcap",
+            "false",
+            "Capture the broadcast as it is sent, and as the first surrogate receives it.");
 
 void
 CheckSatellite(const Scenario& scenario, size_t surrogateCount)

@@ -6,6 +6,7 @@
 #include "cdn-application-keys.h"
 #include "cdn-events.h"
 #include "cdn-load-sampler.h"
+#include "cdn-packet-checks.h"
 #include "cdn-prefetch-run.h"
 #include "cdn-request-log.h"
 #include "cdn-run-observer.h"
@@ -20,6 +21,7 @@
 #include "ns3/cdn-placement-helper.h"
 #include "ns3/cdn-placement-run.h"
 #include "ns3/cdn-recorder.h"
+#include "ns3/cdn-text.h"
 #include "ns3/config.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
@@ -103,17 +105,30 @@ FillSurrogates(const Scenario& scenario,
     }
 }
 
-/// Reports progress, and interrupts the workload when told to.
+void
+WarnOfFlowLimits(const FlowHelper& flows, Recorder& recorder)
+{
+    if (const std::vector<std::string> limits = flows.FindLimitsPassed(); !limits.empty())
+    {
+        recorder.Warn("the flow model is outside the range in which it was validated: " +
+                      Join(limits, "; ") + "; fidelity.checks measures its error");
+    }
+}
+
+/// Reports progress. It interrupts the workload when told to, or when its own stretch is over.
 class Supervisor
 {
   public:
-    Supervisor(const SimulationControl& control, WorkloadPlayer& player, uint64_t requests)
+    Supervisor(const SimulationControl& control, WorkloadPlayer& player, const Stretch& own)
         : m_control(control),
-          m_player(player)
+          m_player(player),
+          m_ownLeft(own.endId - own.firstId)
     {
-        player.WhenRequestDone([this, requests](const RequestRecord& /*record*/) {
-            m_control.reportProgress(static_cast<double>(++m_requestsDone) /
-                                     static_cast<double>(requests));
+        player.WhenRequestDone([this, own](const RequestRecord& record) {
+            m_hasRequestsDone = true;
+            m_ownLeft -= own.Has(record.id) ? 1 : 0;
+            m_control.reportProgress(1 - static_cast<double>(m_ownLeft) /
+                                             static_cast<double>(own.endId - own.firstId));
             CheckForStop();
         });
         player.WhenFinished([this] {
@@ -122,6 +137,12 @@ class Supervisor
             Simulator::Stop(Seconds(m_interrupted ? 0 : CLOSING_SECONDS));
         });
         Poll();
+    }
+
+    void StopAfterOwnRequests()
+    {
+        m_isPastOwn = true;
+        CheckForStop();
     }
 
     Time GetFinishTime() const
@@ -133,7 +154,7 @@ class Supervisor
     /// Loading and updates can keep the simulator busy while no request ends.
     void Poll()
     {
-        m_poll.Set(Seconds(m_requestsDone == 0 ? 0.1 : 10), [this] {
+        m_poll.Set(Seconds(m_hasRequestsDone ? 10 : 0.1), [this] {
             CheckForStop();
             Poll();
         });
@@ -141,7 +162,8 @@ class Supervisor
 
     void CheckForStop()
     {
-        if (!m_interrupted && !m_finishTime && m_control.stopRequested())
+        if (!m_interrupted && !m_finishTime &&
+            ((m_isPastOwn && m_ownLeft == 0) || m_control.stopRequested()))
         {
             m_interrupted = true;
             m_player.Interrupt();
@@ -150,7 +172,9 @@ class Supervisor
 
     const SimulationControl& m_control;
     WorkloadPlayer& m_player;
-    uint64_t m_requestsDone = 0;
+    uint64_t m_ownLeft;
+    bool m_hasRequestsDone = false;
+    bool m_isPastOwn = false;
     bool m_interrupted = false;
     std::optional<Time> m_finishTime;
     Alarm m_poll;
@@ -164,6 +188,8 @@ CheckSimulation(const Scenario& scenario, const Inputs& inputs)
     FindCaptures(scenario, *inputs.network);
     CheckSatellite(scenario, inputs.network->surrogates.size());
     const Events checked(scenario, inputs);
+    CheckTcpForFlows(scenario);
+    CheckStretches(scenario, *checked.GetWorkload(), inputs.content->warmUpNs);
 }
 
 void
@@ -179,6 +205,15 @@ Simulate(const Scenario& scenario,
     const Content& content = *inputs.content;
     const Events events(scenario, inputs);
     ScenarioNetwork network(scenario, *inputs.network);
+    CheckStretches(scenario, *events.GetWorkload(), content.warmUpNs);
+    const Stretch own =
+        StretchOfPart(scenario, *events.GetWorkload(), content.warmUpNs, control.part);
+    const bool endsRun = own.end == Time::Max();
+    std::optional<FlowHelper> flows;
+    if (UsesFlows(scenario))
+    {
+        flows.emplace(network.GetHelper());
+    }
     CdnHelper cdn(content.catalogue);
     InstallApplications(scenario, network, cdn);
     if (!cdn.GetSurrogates().empty())
@@ -194,20 +229,61 @@ Simulate(const Scenario& scenario,
     player->WhenStarted([&] { events.Schedule(cdn, network.GetHelper(), recorder); });
     RunObserver observer(cdn, *inputs.network, recorder);
     observer.Watch(*player, NanoSeconds(content.warmUpNs));
-    RequestLog requests(scenario, cdn, recorder);
+    RequestLog requests(scenario, cdn, own, recorder);
     requests.Listen(*player);
     LoadSampler sampler(cdn, network, *player, recorder);
-    Supervisor supervisor(control, *player, events.GetWorkload()->RequestCount());
+    Supervisor supervisor(control, *player, own);
+    player->WhenStarted([&] {
+        if (flows && own.packetsFrom < Time::Max())
+        {
+            Simulator::Schedule(own.packetsFrom, [&] { flows->UsePackets(); });
+        }
+        if (own.firstId > 0)
+        {
+            Simulator::Schedule(own.start, [&] {
+                recorder.SetMuted(false);
+                observer.StartCounting();
+                sampler.StartCounting();
+            });
+        }
+        if (!endsRun)
+        {
+            Simulator::Schedule(own.end, [&] {
+                recorder.SetMuted(true);
+                observer.StopCounting();
+                sampler.StopCounting();
+                supervisor.StopAfterOwnRequests();
+            });
+        }
+    });
+    std::optional<PacketChecks> checks;
+    if (const auto windows = StretchesToCheck(scenario, *events.GetWorkload(), content);
+        flows && !windows.empty())
+    {
+        checks.emplace(windows, *flows, *player, recorder, control.stopRequested);
+    }
     satellite.Observe(*player, NanoSeconds(content.warmUpNs), control.folder);
     network.Observe(control.folder);
 
     Simulator::Run();
 
+    if (checks)
+    {
+        checks->Record();
+    }
+    recorder.SetMuted(false);
+    if (flows && own.packetsFrom == Time::Max())
+    {
+        WarnOfFlowLimits(*flows, recorder);
+    }
     recorder.SetMetric("duration_s", supervisor.GetFinishTime().GetSeconds());
     observer.RecordTotals();
-    sampler.RecordLinks();
-    events.WarnOfLateOnes(supervisor.GetFinishTime() - player->GetStartTime(), recorder);
-    satellite.RecordTotals();
+    sampler.RecordLinks(PartsOf(scenario) > 1);
+    if (endsRun)
+    {
+        events.WarnOfLateOnes(supervisor.GetFinishTime() - player->GetStartTime(), recorder);
+        satellite.RecordTotals();
+    }
     network.Record(recorder);
     requests.Record();
     Simulator::Destroy();

@@ -3,6 +3,7 @@
 #ifndef CDN_SIMULATION_H
 #define CDN_SIMULATION_H
 
+#include <cstdint>
 #include <functional>
 #include <string>
 
@@ -22,13 +23,15 @@ struct SimulationControl
     std::function<bool()> stopRequested;
     /// An existing folder for this run's own files, such as pcap files.
     std::string folder;
+    /// Which part of the run, from 0, if fidelity.parts cuts it.
+    uint32_t part{0};
 };
 
 /// Throws InputError for what the scenario names and its inputs lack, such as the host of an event.
 /// Call it before runs are forked, with the scenario active.
 void CheckSimulation(const Scenario& scenario, const Inputs& inputs);
 
-/// Measures a placement with packets, in a process of its own in which the scenario is active.
+/// Measures a placement, in a process of its own in which the scenario is active.
 /// Records the requests and their metrics, and the totals of servers and links.
 void Simulate(const Scenario& scenario,
               const Inputs& inputs,

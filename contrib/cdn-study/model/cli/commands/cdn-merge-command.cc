@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../results/cdn-run-parts.h"
+
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-schema.h"
 #include "ns3/cdn-shard.h"
 #include "ns3/cdn-study-command.h"
+#include "ns3/cdn-text.h"
 
 #include <algorithm>
 #include <filesystem>
+#include <map>
 
 namespace ns3::cdn
 {
@@ -60,6 +64,7 @@ class MergeCommand : public StudyCommand
             {
                 AdoptWhatFits(database, own);
             }
+            AdoptRunsInParts(database, sources, results.ScratchPath("joined.db"));
         });
         CopyRunFolders();
         return Conclude(results, true);
@@ -119,6 +124,47 @@ class MergeCommand : public StudyCommand
                 }
             }
         });
+    }
+
+    /// Joins each run that is still missing and all of whose parts the workers have kept.
+    static void AdoptRunsInParts(Database& target,
+                                 const std::vector<std::string>& sources,
+                                 const std::string& scratch)
+    {
+        namespace fs = std::filesystem;
+        std::map<std::string, std::map<uint64_t, fs::path>> kept; // by fingerprint and number
+        for (const std::string& source : sources)
+        {
+            std::error_code absent;
+            for (const auto& entry :
+                 fs::recursive_directory_iterator(fs::path(source).parent_path() / "parts", absent))
+            {
+                const std::string name = entry.path().filename().string();
+                if (const auto number = ParseUnsigned(name.substr(0, name.find("-of-")));
+                    number && entry.is_regular_file())
+                {
+                    kept[entry.path().parent_path().filename().string()][*number] = entry.path();
+                }
+            }
+        }
+        for (const Value& run :
+             target.Query("SELECT id, fingerprint FROM plan JOIN missing ON id = run_id"))
+        {
+            std::vector<std::string> files;
+            for (const auto& [number, path] : kept[run["fingerprint"].AsText()])
+            {
+                files.push_back(path.string());
+            }
+            if (!files.empty() && EndsWith(files.front(), "-of-" + std::to_string(files.size())))
+            {
+                JoinParts(files, true, scratch);
+                const int64_t idThen = OpenResults(scratch, Database::Mode::READ)
+                                           .QueryOne("SELECT id FROM runs")
+                                           .AsInteger();
+                RemoveRuns(target, {run["id"].AsInteger()});
+                CopyRuns(target, scratch, {{idThen, run["id"].AsInteger()}});
+            }
+        }
     }
 
     static void AdoptWhatFits(Database& target, const std::string& path)

@@ -107,18 +107,30 @@ class SweepCommand : public StudyCommand
                             known.back(),
                             OTHER_STUDY);
         }
-        std::vector<const PlannedRun*> runs = RunsNotIn(plan, known);
-        runs.erase(std::remove_if(runs.begin(),
-                                  runs.end(),
-                                  [&](const PlannedRun* run) { return !shard.Has(*run, plan); }),
-                   runs.end());
+        if (m_force)
+        {
+            std::filesystem::remove_all(results.GetPath() + "/parts");
+        }
+        const auto ownRunsLeft = [&] {
+            std::vector<const PlannedRun*> left;
+            for (const PlannedRun* run : RunsNotIn(plan, known))
+            {
+                bool isLeft = false;
+                for (uint32_t part = 0; part < run->parts; ++part)
+                {
+                    isLeft = isLeft || shard.Lacks(*run, plan, part, m_out);
+                }
+                if (isLeft)
+                {
+                    left.push_back(run);
+                }
+            }
+            return left;
+        };
+        const std::vector<const PlannedRun*> runs = ownRunsLeft();
         InputCache inputs;
-        Perform(plan, runs, inputs, results);
-
-        const std::vector<const PlannedRun*> left = RunsNotIn(plan, known);
-        const auto missing = std::count_if(left.begin(), left.end(), [&](const PlannedRun* run) {
-            return shard.Has(*run, plan);
-        });
+        Perform(plan, runs, inputs, results, &shard);
+        const std::size_t missing = ownRunsLeft().size();
         m_exitStatus = std::max(m_exitStatus, missing > 0 ? 1 : 0);
         m_text = "Worker " + std::to_string(shard.number) + " of " + std::to_string(shard.count) +
                  " completed " + std::to_string(runs.size() - missing) + " of " +
@@ -138,7 +150,7 @@ class SweepCommand : public StudyCommand
         CheckSomeInputs(plan, inputs);
         const Launch launch{plan.GetArguments(),
                             m_out,
-                            std::min<uint64_t>(m_workers, plan.GetRuns().size())};
+                            std::min<uint64_t>(m_workers, plan.PartCount())};
         m_text = std::to_string(plan.GetRuns().size()) + " runs for " +
                  std::to_string(launch.workers) + " workers. Next:\n";
         WriteScript(m_commandsPath, CommandList(launch), "parallel < ");
