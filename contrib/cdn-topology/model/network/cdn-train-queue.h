@@ -40,7 +40,6 @@ class TrainQueue
     {
         // From here on, times count from the arrival of the head.
         const double span = static_cast<double>(train.tail - train.head);
-        double work = static_cast<double>(train.way.bytes) * m_byteTime;
         // A quiet link may be crossed out of order. What it has then recorded is small, and is
         // dropped.
         const double elapsed = train.head < m_lastArrival
@@ -50,20 +49,23 @@ class TrainQueue
         m_backlog = std::max(0.0, m_backlog - elapsed);
         m_openSpan = std::max(0.0, m_openSpan - elapsed);
 
-        const auto count = static_cast<double>(train.packets.size());
-        m_packetTime =
-            m_backlog > 0 ? (m_backlog + work) / (m_backlog / m_packetTime + count) : work / count;
-        const double longestWait = limit.size * (limit.isInBytes ? m_byteTime : m_packetTime);
+        // In the limit's unit, the packets ahead and the train's own.
+        const double unitTime = limit.isInBytes ? m_byteTime : m_packetTime;
+        const auto own =
+            static_cast<double>(limit.isInBytes ? train.way.bytes : train.packets.size());
         std::size_t dropped = 0;
-        if (m_backlog + work > longestWait)
+        if (m_backlog > (limit.size - own) * unitTime)
         {
-            dropped = DropExcess(train, span, longestWait);
-            work = static_cast<double>(train.way.bytes) * m_byteTime;
+            dropped = DropExcess(train, span, limit);
         }
         if (train.packets.empty())
         {
             return dropped;
         }
+        const auto count = static_cast<double>(train.packets.size());
+        const double work = static_cast<double>(train.way.bytes) * m_byteTime;
+        m_packetTime =
+            (m_backlog + work) / (m_backlog > 0 ? m_backlog / m_packetTime + count : count);
         const auto keptSpan = static_cast<double>(train.tail - train.head);
         Depart(train, std::max(0.0, WorkAhead(0)), keptSpan, WorkAhead(keptSpan) + work);
         m_backlog += work;
@@ -91,7 +93,7 @@ class TrainQueue
         train.head += static_cast<int64_t>(wait + train.packets.front().bytes * m_byteTime + 0.5);
     }
 
-    std::size_t DropExcess(Train& train, double span, double longestWait) const
+    std::size_t DropExcess(Train& train, double span, const Limit& limit) const
     {
         const std::size_t count = train.packets.size();
         const double gap = count > 1 ? span / static_cast<double>(count - 1) : 0;
@@ -102,7 +104,11 @@ class TrainQueue
         {
             const double time = gap * static_cast<double>(i);
             const double own = static_cast<double>(train.way.bytes) * m_byteTime;
-            if (WorkAhead(time) + own - time <= longestWait)
+            const double ahead = std::max(0.0, WorkAhead(time));
+            const double units = limit.isInBytes ? (ahead + own) / m_byteTime
+                                                 : ahead / m_packetTime + static_cast<double>(kept);
+            // The share of those units that has not been sent by now.
+            if (ahead + own <= time || units * (1 - time / (ahead + own)) <= limit.size)
             {
                 train.way.bytes += train.packets[i].bytes;
                 train.packets[kept++] = train.packets[i];

@@ -21,8 +21,6 @@ constexpr uint32_t TCP_HEADER_BYTES = 54;
 constexpr uint32_t SYN_OPTION_BYTES = 4;
 constexpr uint32_t SACK_OPTION_BYTES = 8;
 
-/// A train holds this many segments, or an eighth of the window if that is more.
-constexpr uint64_t LEAST_TRAIN = 20;
 constexpr uint32_t FIN_TRIES = 8;
 
 } // namespace
@@ -210,6 +208,10 @@ FlowEnd::HandleHandshake(const FlowHeader& header, int64_t time)
     {
         m_state = m_state == State::CONNECTING ? m_state : State::CLOSED;
     }
+    else if (m_state == State::CLOSING && header.kind == Kind::DATA)
+    {
+        SendControl(Kind::ACK, time);
+    }
     else if (m_state == State::CLOSED && m_train == nullptr &&
              m_model.AnswersStrays(host, IsClient() ? 0 : m_connection.port))
     {
@@ -295,9 +297,7 @@ FlowEnd::Emit(const FlowHeader& header, uint32_t bytes, int64_t time)
         const std::size_t count = m_train->packets.size();
         const bool holdsData = m_train->headers[m_train->packets[0].label].kind == Kind::DATA;
         goesFirst = !holdsData && count == 1 && m_train->head == time;
-        const SendWindow& window = m_sender.GetWindow();
-        if (holdsData ? count >= LEAST_TRAIN && 8 * count * window.segmentSize >= window.size
-                      : !goesFirst)
+        if (holdsData ? IsTrainFull(count) : !goesFirst)
         {
             Launch();
         }
@@ -315,6 +315,17 @@ FlowEnd::Emit(const FlowHeader& header, uint32_t bytes, int64_t time)
     {
         std::swap(m_train->packets[0], m_train->packets[1]);
     }
+}
+
+bool
+FlowEnd::IsTrainFull(uint64_t packets) const
+{
+    constexpr uint64_t SHORT_TRAIN = 20;
+    constexpr uint64_t TRAINS_PER_WINDOW = 4;
+    const SendWindow& window = m_sender.GetWindow();
+    return packets >= m_model.longestTrain ||
+           (packets >= SHORT_TRAIN &&
+            TRAINS_PER_WINDOW * packets * window.segmentSize >= window.size);
 }
 
 void

@@ -99,6 +99,7 @@ class FlowEnd
                      int64_t time,
                      uint64_t segment = FlowSender::NO_SEGMENT);
     void Emit(const FlowHeader& header, uint32_t bytes, int64_t time);
+    bool IsTrainFull(uint64_t packets) const;
     void Launch();
     /// Launches what was emitted, and sees to the timers.
     void Settle();
