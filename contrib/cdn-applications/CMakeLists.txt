@@ -17,6 +17,7 @@ build_lib(
     model/base/cdn-directory.cc
     model/base/cdn-host-id.cc
     model/base/cdn-outcome.cc
+    model/base/cdn-timeout.cc
     model/cache/cdn-cache.cc
     model/cache/cdn-fifo-cache.cc
     model/cache/cdn-gdsf-cache.cc
@@ -80,6 +81,7 @@ build_lib(
     model/base/cdn-directory.h
     model/base/cdn-host-id.h
     model/base/cdn-outcome.h
+    model/base/cdn-timeout.h
     model/cache/cdn-cache.h
     model/cache/cdn-ranked-cache.h
     model/cache/cdn-replay.h

@@ -22,7 +22,10 @@ class Train : public EventImpl
     struct Packet
     {
         uint32_t bytes; ///< On a link, with all its headers.
-        uint32_t label; ///< For the sender's own use.
+        // What the header says. The network does not read it.
+        uint32_t kind;
+        uint64_t sequence;
+        uint64_t acknowledgement;
     };
 
     /// The network's record of one direction of a connection, by which it keeps its trains in

@@ -83,21 +83,22 @@ HttpConnection::Watch(const Time& limit)
 {
     m_limit = limit;
     m_stream->lastProgress = Simulator::Now();
-    if (limit.IsZero() || HasEnded())
+    if (!limit.IsZero() && !HasEnded())
     {
-        m_watch.Cancel();
-        return;
+        m_watch.SetNoLaterThan((m_stream->lastProgress + limit).GetNanoSeconds());
     }
-    m_watch.Set(limit, [this] { CheckProgress(); });
 }
 
 void
 HttpConnection::CheckProgress()
 {
-    const Time left = m_stream->lastProgress + m_limit - Simulator::Now();
-    if (left.IsStrictlyPositive())
+    if (m_limit.IsZero())
     {
-        m_watch.Set(left, [this] { CheckProgress(); });
+        return;
+    }
+    if (const Time deadline = m_stream->lastProgress + m_limit; deadline > Simulator::Now())
+    {
+        m_watch.SetNoLaterThan(deadline.GetNanoSeconds());
         return;
     }
     const bool betweenMessages = IsDrained() && !m_stream->IsWithinMessage();

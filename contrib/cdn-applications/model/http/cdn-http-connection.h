@@ -5,6 +5,7 @@
 
 #include "ns3/cdn-alarm.h"
 #include "ns3/cdn-sockets.h"
+#include "ns3/cdn-timeout.h"
 #include "ns3/cdn-transport.h"
 
 namespace ns3::cdn
@@ -52,7 +53,7 @@ class HttpConnection : public StreamOwner, public std::enable_shared_from_this<H
 
     std::unique_ptr<Stream> m_stream;
     Time m_limit;
-    Alarm m_watch;
+    Timeout m_watch{[this] { CheckProgress(); }};
 };
 
 } // namespace ns3::cdn

@@ -14,12 +14,14 @@ namespace ns3::cdn
 namespace
 {
 
-using Kind = FlowHeader::Kind;
-
 // PPP, IP and TCP with timestamps, and the options that a SYN or a SACK block adds.
 constexpr uint32_t TCP_HEADER_BYTES = 54;
 constexpr uint32_t SYN_OPTION_BYTES = 4;
 constexpr uint32_t SACK_OPTION_BYTES = 8;
+
+/// A train holds a quarter of the window, but is not cut below this many segments for that reason.
+constexpr uint64_t SHORT_TRAIN = 20;
+constexpr uint64_t TRAINS_PER_WINDOW = 4;
 
 constexpr uint32_t FIN_TRIES = 8;
 
@@ -28,8 +30,7 @@ constexpr uint32_t FIN_TRIES = 8;
 FlowEnd::FlowEnd(FlowModel& model, FlowConnection& connection)
     : m_model(model),
       m_connection(connection),
-      m_sender(model.settings),
-      m_unacknowledged(model.settings.segmentsPerAck) // the first segment is acknowledged at once
+      m_sender(model.settings)
 {
 }
 
@@ -73,6 +74,7 @@ FlowEnd::Close(Ending ending)
     stream = nullptr;
     const State state = std::exchange(m_state, State::CLOSED);
     m_controlDeadline = m_ackDeadline = FlowSender::NEVER;
+    m_timer.Cancel();
     if (ending == Ending::SILENT || state != State::OPEN)
     {
         return;
@@ -80,20 +82,20 @@ FlowEnd::Close(Ending ending)
     const int64_t now = FlowModel::Now();
     if (ending == Ending::RESET)
     {
-        SendControl(Kind::RESET, now);
+        SendControl(RESET, now);
     }
     else if (m_finSegment == m_expected)
     {
         // Nothing waits for the last two packets of a close, so they are only counted.
         Launch();
-        SendControl(Kind::FIN, now);
+        SendControl(FIN, now);
         m_train->isAwaited = false;
         if (FlowEnd& peer = GetPeer(); peer.m_state == State::CLOSING)
         {
             peer.m_state = State::CLOSED;
-            peer.SendControl(Kind::ACK, now);
+            peer.SendControl(ACK, now);
             peer.m_train->isAwaited = false;
-            peer.Launch();
+            peer.Settle();
         }
     }
     else
@@ -101,7 +103,7 @@ FlowEnd::Close(Ending ending)
         m_state = State::CLOSING;
         m_controlTries = 0;
         m_controlDeadline = now + m_sender.GetRto();
-        SendControl(Kind::FIN, now, m_sender.CountSegments());
+        SendControl(FIN, now, m_sender.CountSegments());
     }
     Settle();
 }
@@ -120,7 +122,7 @@ FlowEnd::Receive(FlowTrain& train)
         offset += packet.bytes;
         const int64_t time =
             train.head + static_cast<int64_t>(byteTime * static_cast<double>(offset));
-        Handle(train.headers[packet.label], time);
+        Handle(packet, time);
         if (m_receivedBytes > arrival.bytes)
         {
             arrival = {m_receivedBytes, time, arrival.bytes, arrival.time};
@@ -141,44 +143,49 @@ FlowEnd::Receive(FlowTrain& train)
 }
 
 void
-FlowEnd::Handle(const FlowHeader& header, int64_t time)
+FlowEnd::Handle(const Train::Packet& packet, int64_t time)
 {
     if (m_state != State::OPEN)
     {
-        HandleHandshake(header, time);
+        HandleHandshake(packet.kind, time);
     }
-    if (m_state != State::OPEN || header.kind == Kind::SYN || header.kind == Kind::SYN_ACK)
+    if (m_state != State::OPEN || packet.kind == SYN || packet.kind == SYN_ACK)
     {
         return;
     }
-    if (header.kind == Kind::RESET)
+    if (packet.kind == RESET)
     {
         m_state = State::CLOSED;
         m_loss = {Outcome::RESET, Ending::SILENT};
         return;
     }
-    m_sender.Acknowledge(header.next,
-                         header.kind == Kind::ACK ? header.segment : FlowSender::NO_SEGMENT,
-                         time);
-    if (header.kind == Kind::DATA)
+    const uint64_t sacked = packet.kind == ACK ? packet.sequence : FlowSender::NO_SEGMENT;
+    const bool isNews = m_sender.IsNews(packet.acknowledgement, sacked);
+    if (isNews)
     {
-        ReceiveSegment(header.segment, time);
+        m_sender.Acknowledge(packet.acknowledgement, sacked, time);
     }
-    else if (header.kind == Kind::FIN)
+    if (packet.kind == DATA)
     {
-        m_finSegment = header.segment;
+        ReceiveSegment(packet.sequence, time);
     }
-    SendSegments(time);
+    else if (packet.kind == FIN)
+    {
+        m_finSegment = packet.sequence;
+    }
+    if (isNews)
+    {
+        SendSegments(time);
+    }
 }
 
 /// For an end that is not open.
 void
-FlowEnd::HandleHandshake(const FlowHeader& header, int64_t time)
+FlowEnd::HandleHandshake(uint32_t kind, int64_t time)
 {
-    const bool completes =
-        m_state == State::CONNECTING
-            ? header.kind == Kind::SYN_ACK
-            : m_state == State::ACCEPTING && header.kind != Kind::SYN && header.kind != Kind::RESET;
+    const bool completes = m_state == State::CONNECTING
+                               ? kind == SYN_ACK
+                               : m_state == State::ACCEPTING && kind != SYN && kind != RESET;
     if (completes)
     {
         if (m_controlTries == 1)
@@ -190,12 +197,13 @@ FlowEnd::HandleHandshake(const FlowHeader& header, int64_t time)
             IsClient() || m_model.Accept(*this, m_connection.port) ? State::OPEN : State::CLOSED;
         if (IsClient())
         {
-            SendControl(Kind::ACK, time);
-            m_unacknowledged = m_model.settings.segmentsPerAck;
+            SendControl(ACK, time);
             SendSegments(time);
         }
+        // ns-3 acknowledges the first segment at once, unless this end has sent data since.
+        m_unacknowledged = IsClient() ? 0 : m_model.settings.segmentsPerAck;
     }
-    else if (header.kind == Kind::SYN)
+    else if (kind == SYN)
     {
         if (m_state == State::ACCEPTING ||
             (m_state == State::UNUSED && m_model.IsListening(host, m_connection.port)))
@@ -204,18 +212,18 @@ FlowEnd::HandleHandshake(const FlowHeader& header, int64_t time)
             SendSyn(time);
         }
     }
-    else if (header.kind == Kind::RESET || (header.kind == Kind::FIN && m_state == State::CLOSING))
+    else if (kind == RESET || (kind == FIN && m_state == State::CLOSING))
     {
         m_state = m_state == State::CONNECTING ? m_state : State::CLOSED;
     }
-    else if (m_state == State::CLOSING && header.kind == Kind::DATA)
+    else if (m_state == State::CLOSING && kind == DATA)
     {
-        SendControl(Kind::ACK, time);
+        SendControl(ACK, time);
     }
     else if (m_state == State::CLOSED && m_train == nullptr &&
              m_model.AnswersStrays(host, IsClient() ? 0 : m_connection.port))
     {
-        SendControl(Kind::RESET, time);
+        SendControl(RESET, time);
     }
 }
 
@@ -236,7 +244,7 @@ FlowEnd::ReceiveSegment(uint64_t segment, int64_t time)
     }
     if (!isInOrder || ++m_unacknowledged >= m_model.settings.segmentsPerAck)
     {
-        SendControl(Kind::ACK, time, segment > m_expected ? segment : FlowSender::NO_SEGMENT);
+        SendControl(ACK, time, segment > m_expected ? segment : FlowSender::NO_SEGMENT);
     }
     else
     {
@@ -259,7 +267,7 @@ FlowEnd::SendSyn(int64_t time)
     }
     ++m_controlTries;
     m_controlSentAt = time;
-    Emit({IsClient() ? Kind::SYN : Kind::SYN_ACK, 0, 0}, TCP_HEADER_BYTES + SYN_OPTION_BYTES, time);
+    Emit(IsClient() ? SYN : SYN_ACK, 0, TCP_HEADER_BYTES + SYN_OPTION_BYTES, time);
 }
 
 void
@@ -271,61 +279,60 @@ FlowEnd::SendSegments(int64_t time)
         const FlowSender::Segment& sent = m_sender.At(segment);
         ++m_model.statistics.segments;
         m_model.statistics.resentSegments += sent.wasResent ? 1 : 0;
-        Emit({Kind::DATA, segment, m_expected}, TCP_HEADER_BYTES + sent.bytes, sent.sentAt);
+        // A small packet would hurry the head of a train over each link, so data never follows
+        // one. An acknowledgement of the same instant goes behind the first segment.
+        bool goesFirst = false;
+        if (m_dataRoom == 0)
+        {
+            goesFirst = m_train != nullptr && m_train->packets.size() == 1 &&
+                        m_train->packets[0].kind == ACK && m_train->head == sent.sentAt;
+            if (!goesFirst)
+            {
+                Launch();
+            }
+            m_dataRoom = std::min(
+                m_model.longestTrain,
+                std::max(SHORT_TRAIN, m_sender.GetWindow().Segments() / TRAINS_PER_WINDOW));
+        }
+        --m_dataRoom;
+        Emit(DATA, segment, TCP_HEADER_BYTES + sent.bytes, sent.sentAt);
+        if (goesFirst)
+        {
+            std::swap(m_train->packets[0], m_train->packets[1]);
+        }
     }
 }
 
 void
 FlowEnd::SendControl(Kind kind, int64_t time, uint64_t segment)
 {
-    const bool selects = kind == Kind::ACK && m_outOfOrder > 0;
-    Emit({kind, segment, m_expected}, TCP_HEADER_BYTES + (selects ? SACK_OPTION_BYTES : 0), time);
+    const bool selects = kind == ACK && m_outOfOrder > 0;
+    Emit(kind, segment, TCP_HEADER_BYTES + (selects ? SACK_OPTION_BYTES : 0), time);
+}
+
+inline void
+FlowEnd::Emit(Kind kind, uint64_t sequence, uint32_t bytes, int64_t time)
+{
+    m_unacknowledged = 0;
+    m_ackDeadline = FlowSender::NEVER;
+    m_lastEmitted = std::max(time, m_lastEmitted);
+    if (m_train == nullptr)
+    {
+        StartTrain();
+    }
+    Train::Packet& packet = m_train->packets.emplace_back();
+    packet.bytes = bytes;
+    packet.kind = kind;
+    packet.sequence = sequence;
+    packet.acknowledgement = m_expected;
 }
 
 void
-FlowEnd::Emit(const FlowHeader& header, uint32_t bytes, int64_t time)
+FlowEnd::StartTrain()
 {
-    m_unacknowledged = header.kind == Kind::SYN_ACK ? m_unacknowledged : 0;
-    m_ackDeadline = FlowSender::NEVER;
-    time = m_lastEmitted = std::max(time, m_lastEmitted);
-    const bool isData = header.kind == Kind::DATA;
-    bool goesFirst = false;
-    if (m_train != nullptr && isData)
-    {
-        // A small packet would hurry the head of a train over each link, so data does not follow
-        // one.
-        const std::size_t count = m_train->packets.size();
-        const bool holdsData = m_train->headers[m_train->packets[0].label].kind == Kind::DATA;
-        goesFirst = !holdsData && count == 1 && m_train->head == time;
-        if (holdsData ? IsTrainFull(count) : !goesFirst)
-        {
-            Launch();
-        }
-    }
-    if (m_train == nullptr)
-    {
-        m_train = &m_model.TakeTrain(host, GetPeer().host, time);
-        m_train->receiver = &GetPeer();
-        m_train->lane = &m_lane;
-    }
-    m_train->tail = time;
-    m_train->packets.push_back({bytes, static_cast<uint32_t>(m_train->headers.size())});
-    m_train->headers.push_back(header);
-    if (goesFirst)
-    {
-        std::swap(m_train->packets[0], m_train->packets[1]);
-    }
-}
-
-bool
-FlowEnd::IsTrainFull(uint64_t packets) const
-{
-    constexpr uint64_t SHORT_TRAIN = 20;
-    constexpr uint64_t TRAINS_PER_WINDOW = 4;
-    const SendWindow& window = m_sender.GetWindow();
-    return packets >= m_model.longestTrain ||
-           (packets >= SHORT_TRAIN &&
-            TRAINS_PER_WINDOW * packets * window.segmentSize >= window.size);
+    m_train = &m_model.TakeTrain(host, GetPeer().host, m_lastEmitted);
+    m_train->receiver = &GetPeer();
+    m_train->lane = &m_lane;
 }
 
 void
@@ -333,6 +340,8 @@ FlowEnd::Launch()
 {
     if (m_train != nullptr)
     {
+        m_train->tail = m_lastEmitted;
+        m_dataRoom = 0;
         m_model.network->Send(*std::exchange(m_train, nullptr));
     }
 }
@@ -343,23 +352,21 @@ FlowEnd::Settle()
     Launch();
     const int64_t resend = m_state == State::OPEN ? m_sender.GetDeadline() : FlowSender::NEVER;
     const int64_t deadline = std::min({resend, m_controlDeadline, m_ackDeadline});
-    if (deadline < m_wakeTime && m_state != State::CLOSED)
+    if (m_state == State::CLOSED)
     {
-        m_wakeTime = deadline;
-        m_model.Wake(*this, deadline);
+        m_timer.Cancel();
+    }
+    else if (deadline != FlowSender::NEVER)
+    {
+        m_timer.SetNoLaterThan(deadline);
     }
 }
 
-bool
-FlowEnd::Awaits(int64_t time) const
-{
-    return time == m_wakeTime && m_state != State::CLOSED;
-}
-
 void
-FlowEnd::OnWake(int64_t now)
+FlowEnd::HandleTimers()
 {
-    m_wakeTime = FlowSender::NEVER;
+    const Ptr<FlowEnd> self(this);
+    const int64_t now = FlowModel::Now();
     if (m_controlDeadline <= now)
     {
         m_controlDeadline = FlowSender::NEVER;
@@ -371,12 +378,12 @@ FlowEnd::OnWake(int64_t now)
         else if (++m_controlTries < FIN_TRIES)
         {
             m_controlDeadline = now + m_sender.GetRto();
-            SendControl(Kind::FIN, now, m_sender.CountSegments());
+            SendControl(FIN, now, m_sender.CountSegments());
         }
     }
     if (m_ackDeadline <= now)
     {
-        SendControl(Kind::ACK, now);
+        SendControl(ACK, now);
     }
     if (m_state == State::OPEN && m_sender.GetDeadline() <= now)
     {

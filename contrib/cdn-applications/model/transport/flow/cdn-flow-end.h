@@ -7,6 +7,7 @@
 
 #include "ns3/cdn-http-message.h"
 #include "ns3/cdn-outcome.h"
+#include "ns3/cdn-timeout.h"
 #include "ns3/cdn-train-network.h"
 #include "ns3/ptr.h"
 
@@ -18,27 +19,16 @@ class FlowStream;
 struct FlowConnection;
 struct FlowTrain;
 
-/// What a TCP header says, with segments numbered in place of bytes.
-struct FlowHeader
-{
-    enum class Kind : uint8_t
-    {
-        SYN,
-        SYN_ACK,
-        ACK,
-        DATA,
-        FIN,
-        RESET,
-    };
-
-    Kind kind;
-    uint64_t segment; ///< Of DATA; of FIN, the one after the last; of ACK, the one that it selects.
-    uint64_t next;    ///< The cumulative acknowledgement.
-};
-
 /// A message that its stream has begun to send.
 struct FlowMessage
 {
+    FlowMessage(HttpMessage&& sent, uint64_t headSize, uint64_t endOffset)
+        : message(std::move(sent)),
+          headBytes(headSize),
+          end(endOffset)
+    {
+    }
+
     HttpMessage message;
     uint64_t headBytes;
     uint64_t end; ///< Its place in the stream, in bytes.
@@ -62,9 +52,6 @@ class FlowEnd
     void Close(Ending ending);
 
     void Receive(FlowTrain& train);
-    /// Whether a time that this end gave to FlowModel::Wake() still matters.
-    bool Awaits(int64_t time) const;
-    void OnWake(int64_t now);
 
     bool IsDrained() const
     {
@@ -80,6 +67,17 @@ class FlowEnd
     FlowStream* stream = nullptr; ///< Null until it is accepted, and once it has ended.
 
   private:
+    /// Of a packet. Segments are numbered in place of bytes, and its sequence number is this:
+    enum Kind : uint32_t
+    {
+        SYN,
+        SYN_ACK,
+        ACK,  ///< the segment that it acknowledges selectively, if any
+        DATA, ///< its own
+        FIN,  ///< the one after the last
+        RESET,
+    };
+
     enum class State : uint8_t
     {
         UNUSED,
@@ -90,19 +88,18 @@ class FlowEnd
         CLOSED,
     };
 
-    void Handle(const FlowHeader& header, int64_t time);
-    void HandleHandshake(const FlowHeader& header, int64_t time);
+    void Handle(const Train::Packet& packet, int64_t time);
+    void HandleHandshake(uint32_t kind, int64_t time);
     void ReceiveSegment(uint64_t segment, int64_t time);
     void SendSyn(int64_t time);
     void SendSegments(int64_t time);
-    void SendControl(FlowHeader::Kind kind,
-                     int64_t time,
-                     uint64_t segment = FlowSender::NO_SEGMENT);
-    void Emit(const FlowHeader& header, uint32_t bytes, int64_t time);
-    bool IsTrainFull(uint64_t packets) const;
+    void SendControl(Kind kind, int64_t time, uint64_t segment = FlowSender::NO_SEGMENT);
+    void Emit(Kind kind, uint64_t sequence, uint32_t bytes, int64_t time);
+    void StartTrain();
     void Launch();
     /// Launches what was emitted, and sees to the timers.
     void Settle();
+    void HandleTimers();
 
     FlowModel& m_model;
     FlowConnection& m_connection;
@@ -114,21 +111,22 @@ class FlowEnd
     uint64_t m_receivedBytes = 0; ///< In order.
     uint32_t m_arrivals = 0;
     uint32_t m_outOfOrder = 0;
-    uint32_t m_unacknowledged; ///< Segments since the last acknowledgement.
+    uint32_t m_unacknowledged = 0; ///< Segments since the last acknowledgement.
     uint64_t m_finSegment = FlowSender::NO_SEGMENT;
 
     FlowTrain* m_train = nullptr; ///< Being filled.
     Train::Lane m_lane;
     int64_t m_lastEmitted = 0;
+    uint64_t m_dataRoom = 0; ///< How many more segments that train takes.
 
     uint32_t m_controlTries = 0; ///< Of SYN or FIN.
     int64_t m_controlSentAt = 0;
     int64_t m_controlDeadline = FlowSender::NEVER;
     int64_t m_ackDeadline = FlowSender::NEVER;
-    int64_t m_wakeTime = FlowSender::NEVER;
+    Timeout m_timer{[this] { HandleTimers(); }};
 };
 
-/// Both ends live as long as a stream, a train or a timer refers to either.
+/// Both ends live as long as a stream or a train refers to either.
 struct FlowConnection : SimpleRefCount<FlowConnection>
 {
     explicit FlowConnection(FlowModel& model)

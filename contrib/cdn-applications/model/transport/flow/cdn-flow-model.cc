@@ -97,7 +97,7 @@ FlowModel::SendDatagram(uint32_t host,
     const std::size_t bytes =
         (query != nullptr ? query->Format() : std::get<IcpMessage>(datagram).Format()).size();
     FlowTrain& train = TakeTrain(host, HostAt(to.GetIpv4()), Now());
-    train.packets.push_back({UDP_HEADER_BYTES + static_cast<uint32_t>(bytes), 0});
+    train.packets.push_back({UDP_HEADER_BYTES + static_cast<uint32_t>(bytes), 0, 0, 0});
     train.datagram = std::move(datagram);
     train.sourcePort = port;
     train.destinationPort = to.GetPort();
@@ -118,51 +118,9 @@ FlowModel::TakeTrain(uint32_t source, uint32_t destination, int64_t time)
     train.destination = destination;
     train.head = train.tail = time;
     train.packets.clear();
-    train.headers.clear();
     train.lane = nullptr;
     train.isAwaited = true;
     return train;
-}
-
-void
-FlowModel::Wake(FlowEnd& end, int64_t time)
-{
-    m_timers.push({time, m_timersSet++, Ptr<FlowEnd>(&end)});
-    if (time < m_alarmTime)
-    {
-        SetAlarm(time);
-    }
-}
-
-void
-FlowModel::SetAlarm(int64_t time)
-{
-    m_alarm.Cancel();
-    m_alarmTime = time;
-    m_alarm = Simulator::Schedule(NanoSeconds(std::max<int64_t>(time - Now(), 0)),
-                                  [this] { RunTimers(); });
-}
-
-void
-FlowModel::RunTimers()
-{
-    const int64_t now = Now();
-    while (!m_timers.empty())
-    {
-        const Timer timer = m_timers.top();
-        const bool isAwaited = timer.end->Awaits(timer.time);
-        if (isAwaited && timer.time > now)
-        {
-            SetAlarm(timer.time);
-            return;
-        }
-        m_timers.pop();
-        if (isAwaited)
-        {
-            timer.end->OnWake(now);
-        }
-    }
-    m_alarmTime = FlowSender::NEVER;
 }
 
 void

@@ -10,12 +10,11 @@
 
 #include <boost/intrusive/list.hpp>
 #include <map>
-#include <queue>
 
 namespace ns3::cdn
 {
 
-/// A train with what its packets say: TCP's headers, or one datagram.
+/// A train of TCP packets, or one datagram.
 struct FlowTrain : Train
 {
     explicit FlowTrain(FlowModel& owner)
@@ -27,14 +26,13 @@ struct FlowTrain : Train
     void OnGone() override;
 
     FlowModel& model;
-    Ptr<FlowEnd> receiver;           ///< Null for a datagram.
-    std::vector<FlowHeader> headers; ///< By the packets' labels.
+    Ptr<FlowEnd> receiver; ///< Null for a datagram.
     Datagram datagram;
     uint16_t sourcePort = 0;
     uint16_t destinationPort = 0;
 };
 
-/// What all hosts of a flow network share: who listens where, spare trains, and TCP's timers.
+/// What all hosts of a flow network share: who listens where, and the spare trains.
 class FlowModel : public SimpleRefCount<FlowModel>
 {
   public:
@@ -72,8 +70,6 @@ class FlowModel : public SimpleRefCount<FlowModel>
 
     /// An empty train that leaves at `time`.
     FlowTrain& TakeTrain(uint32_t source, uint32_t destination, int64_t time);
-    /// Calls FlowEnd::OnWake() then, if the end still awaits that time.
-    void Wake(FlowEnd& end, int64_t time);
     void UsePackets();
 
     const FlowSettings settings = FlowSettings::Read();
@@ -92,29 +88,9 @@ class FlowModel : public SimpleRefCount<FlowModel>
   private:
     friend FlowTrain;
 
-    struct Timer
-    {
-        int64_t time;
-        uint64_t order;
-        Ptr<FlowEnd> end;
-
-        bool operator<(const Timer& other) const
-        {
-            return std::pair(time, order) > std::pair(other.time, other.order);
-        }
-    };
-
-    void RunTimers();
-    void SetAlarm(int64_t time);
-
     std::vector<Ptr<FlowTrain>> m_trains;
     std::vector<FlowTrain*> m_spareTrains;
     boost::intrusive::list<FlowStream, boost::intrusive::constant_time_size<false>> m_clients;
-    /// Nearly all lapse unused, and are dropped from here without an event.
-    std::priority_queue<Timer> m_timers;
-    uint64_t m_timersSet = 0;
-    int64_t m_alarmTime = FlowSender::NEVER;
-    EventId m_alarm;
 };
 
 } // namespace ns3::cdn

@@ -75,22 +75,32 @@ FlowSender::TakeSegment(int64_t now)
     return newBytes > 0 && fits(newBytes) ? SendNew(newBytes, now) : NO_SEGMENT;
 }
 
-uint64_t
+void
+FlowSender::WidenRing()
+{
+    const uint64_t unsent = m_written - m_window.sent;
+    const uint64_t size =
+        std::max<uint64_t>(4 * (m_mask + 1), unsent > m_window.segmentSize ? 32 : 2);
+    std::unique_ptr<Segment[]> ring(new Segment[size]);
+    for (uint64_t segment = m_first; segment < m_next; ++segment)
+    {
+        ring[segment & (size - 1)] = At(segment);
+    }
+    m_ring = std::move(ring);
+    m_mask = size - 1;
+}
+
+inline uint64_t
 FlowSender::SendNew(uint32_t bytes, int64_t now)
 {
-    if (m_next - m_first == m_ring.size())
+    if (m_next - m_first == m_mask + 1)
     {
-        std::vector<Segment> ring(
-            std::max<std::size_t>(4 * m_ring.size(), m_written > bytes ? 32 : 2));
-        for (uint64_t segment = m_first; segment < m_next; ++segment)
-        {
-            ring[segment & (ring.size() - 1)] = At(segment);
-        }
-        m_ring.swap(ring);
+        WidenRing();
     }
     m_window.sent += bytes;
-    const double early = m_supply.byteTime * static_cast<double>(m_written - m_window.sent);
-    At(m_next) = {0, bytes};
+    const double early =
+        m_supply.byteTime * static_cast<double>(static_cast<int64_t>(m_written - m_window.sent));
+    At(m_next) = {0, bytes, 0, false, false, false, false};
     NoteSent(At(m_next), std::max(now, m_supply.to - static_cast<int64_t>(early)));
     return m_next++;
 }
@@ -105,7 +115,7 @@ FlowSender::Resend(uint64_t segment, int64_t now)
     return segment;
 }
 
-void
+inline void
 FlowSender::NoteSent(Segment& segment, int64_t now)
 {
     segment.sentAt = m_lastSent = std::max(now, m_lastSent);
@@ -121,10 +131,6 @@ FlowSender::NoteSent(Segment& segment, int64_t now)
 void
 FlowSender::Acknowledge(uint64_t next, uint64_t sacked, int64_t now)
 {
-    if (next < m_first || (next == m_first && sacked == NO_SEGMENT))
-    {
-        return;
-    }
     const uint64_t ackedBefore = m_window.acked;
     m_isRepairAcked = false;
     uint64_t delivered = Discard(next, now);
@@ -150,7 +156,7 @@ FlowSender::Acknowledge(uint64_t next, uint64_t sacked, int64_t now)
 }
 
 /// Gives the bytes that were not known to have arrived.
-uint64_t
+inline uint64_t
 FlowSender::Discard(uint64_t next, int64_t now)
 {
     if (next > m_first && !At(m_first).wasResent)
@@ -212,9 +218,12 @@ FlowSender::MarkLost(Segment& segment)
 void
 FlowSender::Advance(uint64_t bytes, uint64_t delivered, bool isDuplicate, int64_t now)
 {
-    m_oddBytes += bytes;
-    uint64_t segments = m_oddBytes / m_window.segmentSize;
-    m_oddBytes %= m_window.segmentSize;
+    uint64_t segments = 0;
+    for (m_oddBytes += bytes; m_oddBytes >= m_window.segmentSize;
+         m_oddBytes -= m_window.segmentSize)
+    {
+        ++segments;
+    }
     m_timeoutsInARow = 0;
     const bool isPartial = m_window.acked < m_recoveryEnd;
     if (m_phase == Phase::RECOVERY && isPartial)

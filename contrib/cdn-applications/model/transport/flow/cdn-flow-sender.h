@@ -8,8 +8,6 @@
 
 #include <array>
 #include <memory>
-#include <optional>
-#include <vector>
 
 namespace ns3::cdn
 {
@@ -30,11 +28,11 @@ class FlowSender
         int64_t sentAt;
         uint32_t bytes;
         /// The receiver's: how many segments it had got with this one, or 0 while it lacks it.
-        uint32_t arrival = 0;
-        bool isSacked = false;
-        bool isLost = false;
-        bool isResent = false;  ///< Since the last time-out.
-        bool wasResent = false; ///< Ever, so that it gives no round trip.
+        uint32_t arrival;
+        bool isSacked;
+        bool isLost;
+        bool isResent;  ///< Since the last time-out.
+        bool wasResent; ///< Ever, so that it gives no round trip.
     };
 
     explicit FlowSender(const FlowSettings& settings);
@@ -47,6 +45,13 @@ class FlowSender
     /// \param next the first segment that the receiver lacks
     /// \param sacked the one beyond it that caused this acknowledgement, or NO_SEGMENT
     void Acknowledge(uint64_t next, uint64_t sacked, int64_t now);
+
+    /// Whether Acknowledge() has anything to learn from these. Call it only then.
+    bool IsNews(uint64_t next, uint64_t sacked) const
+    {
+        return next > m_first || (next == m_first && sacked != NO_SEGMENT);
+    }
+
     void NoteRtt(int64_t sample);
 
     /// When the timer runs out.
@@ -63,7 +68,7 @@ class FlowSender
     /// Any segment that is not yet acknowledged.
     Segment& At(uint64_t segment)
     {
-        return m_ring[segment & (m_ring.size() - 1)];
+        return m_ring[segment & m_mask];
     }
 
     uint64_t CountSegments() const
@@ -93,6 +98,7 @@ class FlowSender
     uint64_t InFlight() const;
     uint32_t NextNewBytes() const;
     uint64_t FindUnrepaired();
+    void WidenRing();
     uint64_t SendNew(uint32_t bytes, int64_t now);
     uint64_t Resend(uint64_t segment, int64_t now);
     void NoteSent(Segment& segment, int64_t now);
@@ -117,8 +123,9 @@ class FlowSender
         double byteTime = 0;
     } m_supply;
 
-    std::vector<Segment> m_ring;
-    uint64_t m_first = 0; ///< The first that is not acknowledged.
+    std::unique_ptr<Segment[]> m_ring;
+    uint64_t m_mask = UINT64_MAX; ///< One less than its size.
+    uint64_t m_first = 0;         ///< The first that is not acknowledged.
     uint64_t m_next = 0;
     int64_t m_lastSent = 0;
     uint64_t m_oddBytes = 0; ///< Acknowledged, but not yet a whole segment.

@@ -39,7 +39,7 @@ FlowStream::Write(HttpMessage&& message, uint64_t virtualBytes)
     }
     m_writtenEnd += headBytes + message.bodySize;
     ++m_unanswered;
-    m_end->GetPeer().incoming.push_back({std::move(message), headBytes, m_writtenEnd});
+    m_end->GetPeer().incoming.emplace_back(std::move(message), headBytes, m_writtenEnd);
     m_end->Write(bytes);
     return bytes;
 }
