@@ -57,13 +57,18 @@ FlowEnd::Connect(uint32_t server, uint16_t port)
 }
 
 void
-FlowEnd::Write(uint64_t bytes)
+FlowEnd::Write(uint64_t bytes, int64_t availableBy)
 {
     const int64_t now = FlowModel::Now();
-    m_sender.Write(bytes, now, std::max(now, m_model.suppliedUntil));
+    m_sender.Write(bytes, now, std::max(now, availableBy));
+}
+
+void
+FlowEnd::Flush()
+{
     if (m_state == State::OPEN)
     {
-        SendSegments(now);
+        SendSegments(FlowModel::Now());
         Settle();
     }
 }
@@ -125,7 +130,8 @@ FlowEnd::Receive(FlowTrain& train)
         Handle(packet, time);
         if (m_receivedBytes > arrival.bytes)
         {
-            arrival = {m_receivedBytes, time, arrival.bytes, arrival.time};
+            const uint64_t first = arrival.firstBytes > 0 ? arrival.firstBytes : m_receivedBytes;
+            arrival = {m_receivedBytes, time, arrival.bytes, arrival.time, first};
         }
     }
     if (m_state == State::OPEN && m_finSegment == m_expected)

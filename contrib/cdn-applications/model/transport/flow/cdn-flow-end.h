@@ -48,7 +48,9 @@ class FlowEnd
     inline void Unref() const;
 
     void Connect(uint32_t server, uint16_t port);
-    void Write(uint64_t bytes);
+    /// The bytes become available evenly from now until that time, and wait for Flush().
+    void Write(uint64_t bytes, int64_t availableBy);
+    void Flush();
     void Close(Ending ending);
 
     void Receive(FlowTrain& train);

@@ -83,7 +83,9 @@ class FlowModel : public SimpleRefCount<FlowModel>
     /// While a datagram is being received, so that its answer returns at the same level.
     bool isAnswering = false;
     /// While bytes are given to a stream's owner: when the last of them really comes.
-    int64_t suppliedUntil = 0;
+    std::optional<int64_t> suppliedUntil;
+    /// The ends that have begun to relay them. A head waits here to share a segment with its body.
+    std::vector<Ptr<FlowEnd>> relays;
 
   private:
     friend FlowTrain;

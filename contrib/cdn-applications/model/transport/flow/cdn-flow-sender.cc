@@ -24,7 +24,8 @@ void
 FlowSender::Write(uint64_t bytes, int64_t from, int64_t to)
 {
     m_written += bytes;
-    m_supply = {to, bytes > 0 ? static_cast<double>(to - from) / static_cast<double>(bytes) : 0};
+    const uint64_t later = bytes - std::min<uint64_t>(bytes, m_window.segmentSize);
+    m_supply = {to, later > 0 ? static_cast<double>(to - from) / static_cast<double>(later) : 0};
 }
 
 uint64_t

@@ -37,7 +37,8 @@ class FlowSender
 
     explicit FlowSender(const FlowSettings& settings);
 
-    /// More bytes to send. They become available evenly from `from` to `to`.
+    /// More bytes to send. A segment of them is available at `from`, and the rest evenly until
+    /// `to`.
     void Write(uint64_t bytes, int64_t from, int64_t to);
     /// The segment to send next, if the window allows one, or else NO_SEGMENT. It is taken as sent
     /// at its `sentAt`, which is no earlier than `now`.

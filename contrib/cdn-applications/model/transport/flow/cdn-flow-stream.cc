@@ -37,17 +37,20 @@ FlowStream::Write(HttpMessage&& message, uint64_t virtualBytes)
     {
         ReadTypedFields(message);
     }
+    const bool isWhole = bytes == headBytes + message.bodySize;
     m_writtenEnd += headBytes + message.bodySize;
     ++m_unanswered;
     m_end->GetPeer().incoming.emplace_back(std::move(message), headBytes, m_writtenEnd);
-    m_end->Write(bytes);
+    m_end->Write(bytes, 0);
+    isWhole || !m_model->suppliedUntil ? m_end->Flush() : m_model->relays.push_back(m_end);
     return bytes;
 }
 
 void
 FlowStream::WriteVirtual(uint64_t bytes)
 {
-    m_end->Write(bytes);
+    m_end->Write(bytes, m_model->suppliedUntil.value_or(0));
+    m_end->Flush();
 }
 
 bool
@@ -95,9 +98,13 @@ FlowStream::Receive(const Arrival& arrival)
     // whoever relays them is held to the times at which they come.
     const bool endsLater = arrival.time > now && !arrival.loss && !m_end->incoming.empty() &&
                            m_end->incoming[0].end <= arrival.bytes;
-    m_model->suppliedUntil = endsLater ? arrival.timeBefore : arrival.time;
-    Read(endsLater ? std::min(arrival.bytesBefore, m_end->incoming[0].end - 1) : arrival.bytes);
-    m_model->suppliedUntil = 0;
+    if (!m_hasHead && arrival.firstBytes < arrival.bytes)
+    {
+        ReadAhead(arrival.firstBytes,
+                  now); // by itself, so that a relay cuts segments as with packets
+    }
+    endsLater ? ReadAhead(arrival.bytesBefore, arrival.timeBefore)
+              : ReadAhead(arrival.bytes, arrival.time);
     if (endsLater)
     {
         Simulator::Schedule(NanoSeconds(arrival.time - now), [end = m_end, bytes = arrival.bytes] {
@@ -112,6 +119,19 @@ FlowStream::Receive(const Arrival& arrival)
     {
         Lose(arrival.loss->first, arrival.loss->second);
     }
+}
+
+void
+FlowStream::ReadAhead(uint64_t bytes, int64_t time)
+{
+    m_model->suppliedUntil = time;
+    Read(bytes);
+    m_model->suppliedUntil.reset();
+    for (const Ptr<FlowEnd>& relay : m_model->relays)
+    {
+        relay->Flush();
+    }
+    m_model->relays.clear();
 }
 
 void

@@ -26,6 +26,7 @@ class FlowStream : public Stream,
         int64_t time;                 ///< Of the last packet that added to them.
         uint64_t bytesBefore = bytes; ///< The same two before that packet.
         int64_t timeBefore = time;
+        uint64_t firstBytes = 0; ///< With the first such packet.
         bool isConnected = false;
         bool isAcknowledged = false;
         std::optional<std::pair<Outcome, Ending>> loss = {};
@@ -49,6 +50,9 @@ class FlowStream : public Stream,
     bool IsIdle() const;
 
   private:
+    /// As Read(), for bytes that arrive evenly from now until `time`.
+    void ReadAhead(uint64_t bytes, int64_t time);
+
     Ptr<FlowModel> m_model;
     Ptr<FlowEnd> m_end;
     uint64_t m_writtenEnd = 0; ///< Of the last message begun.
