@@ -135,6 +135,7 @@ build_lib(
     test/cdn-satellite-test.cc
     test/cdn-satellite-wire-test.cc
     test/cdn-socket-source-test.cc
+    test/cdn-timeout-test.cc
     test/cdn-transport-test.cc
     test/cdn-wire-test.cc
 )

@@ -86,4 +86,5 @@ build_lib(
     test/cdn-site-selection-test.cc
     test/cdn-test-traffic.cc
     test/cdn-topology-format-test.cc
+    test/cdn-train-queue-test.cc
 )
