@@ -84,6 +84,8 @@ class TrainNetwork
     virtual void Send(Train& train) = 0;
     /// The train's event has come.
     virtual void Resume(Train& train) = 0;
+    /// How many packets a train may have now.
+    virtual uint32_t GetLongestTrain() const = 0;
     virtual Extremes GetExtremes() const = 0;
 };
 

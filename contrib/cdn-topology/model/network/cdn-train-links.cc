@@ -19,14 +19,21 @@ constexpr double TIME_PER_WORK = 50;
 constexpr int64_t QUIET_BUCKET = 500'000 * static_cast<int64_t>(TIME_PER_WORK);
 constexpr int64_t FULL_BUCKET = 2'000'000'000;
 
+// A train enters a queue whole, so flows that meet at a full queue share its drops only if their
+// trains are short. They are for a minute after any queue has overflowed.
+constexpr uint32_t TRAINS_PER_QUEUE = 6;
+constexpr uint32_t TRAINS_PER_FULL_QUEUE = 32;
+constexpr int64_t CROWDED_TIME = 60'000'000'000;
+
 constexpr uint32_t FULL_PACKET_BYTES = 1500;
 
 } // namespace
 
-int64_t
+inline int64_t
 TrainLinks::Port::BusyUntilWith(const Train& train, int64_t now) const
 {
-    const double work = static_cast<double>(train.way.bytes) * queue.GetByteTime();
+    const double work =
+        static_cast<double>(static_cast<int64_t>(train.way.bytes)) * queue.GetByteTime();
     return std::max(busyUntil, now) + static_cast<int64_t>(work * TIME_PER_WORK);
 }
 
@@ -34,7 +41,9 @@ TrainLinks::TrainLinks(Network& network)
     : m_network(network),
       m_limit{static_cast<double>(network.GetSettings().queueLimit.GetValue()),
               network.GetSettings().queueLimit.GetUnit() == QueueSizeUnit::BYTES},
-      m_firstAccessArc(network.GetUplink(0))
+      m_firstAccessArc(network.GetUplink(0)),
+      m_queuePackets(
+          static_cast<uint32_t>(m_limit.size / (m_limit.isInBytes ? FULL_PACKET_BYTES : 1)))
 {
     const NetworkSettings& settings = network.GetSettings();
     if (settings.defaultQueueDisc || !settings.queueDiscs.empty())
@@ -74,7 +83,8 @@ TrainLinks::Send(Train& train)
     {
         train.way.bytes += packet.bytes;
     }
-    Travel(train, Simulator::Now().GetNanoSeconds());
+    m_now = Simulator::Now().GetNanoSeconds();
+    Travel(train, m_now);
 }
 
 void
@@ -125,13 +135,17 @@ TrainLinks::Travel(Train& train, int64_t now)
     Deliver(train, now);
 }
 
-bool
+inline bool
 TrainLinks::Cross(Train& train, int64_t now)
 {
     const ArcId arc = train.way.arc;
     Port& port = m_ports[arc];
     Traffic& traffic = m_network.GetTraffic(arc);
-    traffic.dropped += port.queue.Cross(train, m_limit);
+    if (const std::size_t dropped = port.queue.Cross(train, m_limit); dropped > 0)
+    {
+        traffic.dropped += dropped;
+        m_crowdedUntil = now + CROWDED_TIME;
+    }
     traffic.packets += train.packets.size();
     traffic.bytes += train.way.bytes;
     port.busyUntil = std::min(port.BusyUntilWith(train, now), now + FULL_BUCKET);
@@ -199,13 +213,17 @@ TrainLinks::Schedule(Train& train, int64_t now) const
                                    event);
 }
 
+uint32_t
+TrainLinks::GetLongestTrain() const
+{
+    const bool isCrowded = m_now < m_crowdedUntil;
+    return std::max(m_queuePackets / (isCrowded ? TRAINS_PER_FULL_QUEUE : TRAINS_PER_QUEUE), 1U);
+}
+
 TrainNetwork::Extremes
 TrainLinks::GetExtremes() const
 {
-    Extremes extremes{
-        0,
-        m_highestLoss,
-        static_cast<uint32_t>(m_limit.size / (m_limit.isInBytes ? FULL_PACKET_BYTES : 1))};
+    Extremes extremes{0, m_highestLoss, m_queuePackets};
     const auto duration = static_cast<double>(Simulator::Now().GetNanoSeconds());
     for (ArcId arc = 0; duration > 0 && arc < m_ports.size(); ++arc)
     {

@@ -24,6 +24,7 @@ class TrainLinks : public TrainNetwork
     std::optional<uint32_t> FindHost(uint32_t address) const override;
     void Send(Train& train) override;
     void Resume(Train& train) override;
+    uint32_t GetLongestTrain() const override;
     Extremes GetExtremes() const override;
 
   private:
@@ -51,6 +52,9 @@ class TrainLinks : public TrainNetwork
     TrainQueue::Limit m_limit;
     ArcId m_firstAccessArc;
     uint32_t m_ttl = 0;
+    uint32_t m_queuePackets;
+    int64_t m_now = 0; ///< Of the last Send().
+    int64_t m_crowdedUntil = 0;
     double m_highestLoss = 0;
 };
 

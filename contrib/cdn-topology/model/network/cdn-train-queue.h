@@ -39,64 +39,69 @@ class TrainQueue
     std::size_t Cross(Train& train, const Limit& limit)
     {
         // From here on, times count from the arrival of the head.
-        const double span = static_cast<double>(train.tail - train.head);
-        // A quiet link may be crossed out of order. What it has then recorded is small, and is
-        // dropped.
-        const double elapsed = train.head < m_lastArrival
-                                   ? m_backlog + m_openSpan
-                                   : static_cast<double>(train.head - m_lastArrival);
-        m_lastArrival = train.head;
-        m_backlog = std::max(0.0, m_backlog - elapsed);
-        m_openSpan = std::max(0.0, m_openSpan - elapsed);
-
-        // In the limit's unit, the packets ahead and the train's own.
-        const double unitTime = limit.isInBytes ? m_byteTime : m_packetTime;
-        const auto own =
-            static_cast<double>(limit.isInBytes ? train.way.bytes : train.packets.size());
-        std::size_t dropped = 0;
-        if (m_backlog > (limit.size - own) * unitTime)
-        {
-            dropped = DropExcess(train, span, limit);
-        }
+        Drain(train.head);
+        const double held = limit.isInBytes ? m_backlog / m_byteTime + ToDouble(train.way.bytes)
+                                            : m_packets + ToDouble(train.packets.size());
+        const std::size_t dropped = held > limit.size ? DropExcess(train, limit) : 0;
         if (train.packets.empty())
         {
             return dropped;
         }
-        const auto count = static_cast<double>(train.packets.size());
-        const double work = static_cast<double>(train.way.bytes) * m_byteTime;
-        m_packetTime =
-            (m_backlog + work) / (m_backlog > 0 ? m_backlog / m_packetTime + count : count);
-        const auto keptSpan = static_cast<double>(train.tail - train.head);
-        Depart(train, std::max(0.0, WorkAhead(0)), keptSpan, WorkAhead(keptSpan) + work);
+        const auto span = static_cast<double>(train.tail - train.head);
+        const double work = ToDouble(train.way.bytes) * m_byteTime;
+        const double first = train.packets.front().bytes * m_byteTime;
+        const double last = train.packets.back().bytes * m_byteTime;
+        const double wait = std::max(0.0, WorkAhead(0));
+        train.tail =
+            train.head + static_cast<int64_t>(
+                             std::max(span + last, std::max(wait, WorkAhead(span)) + work) + 0.5);
+        train.head += static_cast<int64_t>(wait + first + 0.5);
+
         m_backlog += work;
-        if (keptSpan > m_openSpan)
+        m_packets += ToDouble(train.packets.size());
+        if (span > m_open.left)
         {
-            m_openSpan = keptSpan;
-            m_openDensity = work * (1 - 1 / count) / keptSpan;
+            m_open = {span, span, work - first};
         }
         return dropped;
     }
 
   private:
+    /// Faster than a conversion from an unsigned number.
+    static double ToDouble(uint64_t count)
+    {
+        return static_cast<double>(static_cast<int64_t>(count));
+    }
+
+    void Drain(int64_t time)
+    {
+        // A quiet link may be crossed out of order. What it has recorded is then small, and is
+        // dropped.
+        const double elapsed = time < m_lastArrival ? m_backlog + m_open.left
+                                                    : static_cast<double>(time - m_lastArrival);
+        m_lastArrival = time;
+        m_open.left = std::max(0.0, m_open.left - elapsed);
+        if (elapsed >= m_backlog)
+        {
+            m_backlog = m_packets = 0;
+            return;
+        }
+        m_packets *= 1 - elapsed / m_backlog;
+        m_backlog -= elapsed;
+    }
+
     /// When the work of earlier trains that has arrived by `time` will be done.
     double WorkAhead(double time) const
     {
-        return m_backlog - m_openDensity * std::max(0.0, m_openSpan - time);
+        return time >= m_open.left ? m_backlog
+                                   : m_backlog - m_open.work * (m_open.left - time) / m_open.span;
     }
 
-    /// `wait` is the head's, and `done` when the tail would be sent if it had come with the head.
-    void Depart(Train& train, double wait, double span, double done) const
-    {
-        const double work = static_cast<double>(train.way.bytes) * m_byteTime;
-        const double last = span + train.packets.back().bytes * m_byteTime;
-        train.tail = train.head + static_cast<int64_t>(std::max({last, done, wait + work}) + 0.5);
-        train.head += static_cast<int64_t>(wait + train.packets.front().bytes * m_byteTime + 0.5);
-    }
-
-    std::size_t DropExcess(Train& train, double span, const Limit& limit) const
+    std::size_t DropExcess(Train& train, const Limit& limit) const
     {
         const std::size_t count = train.packets.size();
-        const double gap = count > 1 ? span / static_cast<double>(count - 1) : 0;
+        const double gap = count > 1 ? ToDouble(train.tail - train.head) / ToDouble(count - 1) : 0;
+        const double packetsPerTime = m_backlog > 0 ? m_packets / m_backlog : 0;
         std::size_t kept = 0;
         std::size_t lastKept = 0;
         train.way.bytes = 0;
@@ -105,8 +110,9 @@ class TrainQueue
             const double time = gap * static_cast<double>(i);
             const double own = static_cast<double>(train.way.bytes) * m_byteTime;
             const double ahead = std::max(0.0, WorkAhead(time));
-            const double units = limit.isInBytes ? (ahead + own) / m_byteTime
-                                                 : ahead / m_packetTime + static_cast<double>(kept);
+            const double units = limit.isInBytes
+                                     ? (ahead + own) / m_byteTime
+                                     : ahead * packetsPerTime + static_cast<double>(kept);
             // The share of those units that has not been sent by now.
             if (ahead + own <= time || units * (1 - time / (ahead + own)) <= limit.size)
             {
@@ -121,11 +127,17 @@ class TrainQueue
     }
 
     double m_byteTime;
-    int64_t m_lastArrival = 0; ///< The next three count from here.
+    int64_t m_lastArrival = 0; ///< The rest is as it was then.
     double m_backlog = 0;
-    double m_openSpan = 0;    ///< Until the tail of the train that is still arriving.
-    double m_openDensity = 0; ///< Its work per unit of time.
-    double m_packetTime = 1;  ///< The mean over the packets in the queue.
+    double m_packets = 0;
+
+    /// The train whose tail arrives last, and the work that follows its head.
+    struct
+    {
+        double left = 0;
+        double span = 0;
+        double work = 0;
+    } m_open;
 };
 
 } // namespace ns3::cdn

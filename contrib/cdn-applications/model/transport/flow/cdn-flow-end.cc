@@ -296,8 +296,8 @@ FlowEnd::SendSegments(int64_t time)
             {
                 Launch();
             }
-            m_dataRoom = std::min(
-                m_model.longestTrain,
+            m_dataRoom = std::min<uint64_t>(
+                m_model.network->GetLongestTrain(),
                 std::max(SHORT_TRAIN, m_sender.GetWindow().Segments() / TRAINS_PER_WINDOW));
         }
         --m_dataRoom;

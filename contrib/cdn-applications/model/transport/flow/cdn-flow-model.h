@@ -74,9 +74,6 @@ class FlowModel : public SimpleRefCount<FlowModel>
 
     const FlowSettings settings = FlowSettings::Read();
     const std::shared_ptr<TrainNetwork> network;
-    /// A train enters a queue whole, so it must be small beside the queue, or the flows that meet
-    /// at a full one would not share its drops.
-    const uint64_t longestTrain = std::max(network->GetExtremes().queueLimit / 25, 1U);
     std::vector<Host> hosts;
     FlowStatistics statistics;
     bool usesPackets = false;
