@@ -13,14 +13,19 @@ build_lib(
     model/cdn-test.cc
     model/cdn-text.cc
     model/cdn-units.cc
+    model/input/cdn-adjacency-matrix.cc
+    model/input/cdn-archive.cc
     model/input/cdn-byte-source.cc
     model/input/cdn-decompression.cc
     model/input/cdn-encoding.cc
     model/input/cdn-gml.cc
+    model/input/cdn-graphml.cc
     model/input/cdn-line-reader.cc
+    model/input/cdn-node-link.cc
     model/input/cdn-table-header.cc
     model/input/cdn-table-reader.cc
     model/input/cdn-table-syntax.cc
+    model/input/cdn-xml.cc
   HEADER_FILES
     model/cdn-attribute.h
     model/cdn-compat.h
@@ -33,15 +38,19 @@ build_lib(
     model/cdn-text.h
     model/cdn-train-network.h
     model/cdn-units.h
+    model/input/cdn-archive.h
     model/input/cdn-byte-source.h
     model/input/cdn-encoding.h
     model/input/cdn-gml.h
+    model/input/cdn-graph-file.h
     model/input/cdn-line-reader.h
     model/input/cdn-table-reader.h
     model/input/cdn-table-syntax.h
   LIBRARIES_TO_LINK
     ${libcore}
     ${CDN_BOOST_IOSTREAMS}
+    ${EXPAT_LIBRARIES}
+    ${LibArchive_LIBRARIES}
   TEST_SOURCES
     test/cdn-base-test.cc
     test/cdn-input-test.cc

@@ -13,13 +13,15 @@ build_lib(
     model/formats/cdn-brite-config-reader.cc
     model/formats/cdn-brite-reader.cc
     model/formats/cdn-edge-list-reader.cc
-    model/formats/cdn-gml-map-reader.cc
-    model/formats/cdn-graphml-reader.cc
+    model/formats/cdn-graph-map-reader.cc
     model/formats/cdn-gt-itm-reader.cc
     model/formats/cdn-gt-itm-spec-reader.cc
+    model/formats/cdn-link-speed.cc
     model/formats/cdn-link-table-reader.cc
     model/formats/cdn-map-parser.cc
+    model/formats/cdn-ndnsim-reader.cc
     model/formats/cdn-rocketfuel-reader.cc
+    model/formats/cdn-sndlib-reader.cc
     model/formats/cdn-topology-reader.cc
     model/formats/cdn-topology-writer.cc
     model/generators/cdn-brite-generator.cc
@@ -72,7 +74,6 @@ build_lib(
     ${libpoint-to-point}
     ${libtraffic-control}
     ${libnetwork}
-    ${EXPAT_LIBRARIES}
   TEST_SOURCES
     test/cdn-brite-generator-test.cc
     test/cdn-express-test.cc
@@ -80,6 +81,7 @@ build_lib(
     test/cdn-gt-itm-generator-test.cc
     test/cdn-link-fault-test.cc
     test/cdn-network-test.cc
+    test/cdn-other-maps-test.cc
     test/cdn-public-topology-test.cc
     test/cdn-routes-test.cc
     test/cdn-scheduler-test.cc

@@ -60,7 +60,7 @@ def test_the_program_in_scratch_runs_a_scenario_with_a_strategy_beside_it(tmp_pa
     "hidden, absent, reason, skipped",
     [
         ("CLI11", "", "libcli11-dev", "study"),
-        ("EXPAT", "", "libexpat1-dev", "topology study"),
+        ("EXPAT", "", "libexpat1-dev", "base topology workload placement applications study"),
         ("Eigen3", "", "libeigen3-dev", "placement applications study"),
         ("", "topology", "module cdn-topology", "study"),
         ("", "workload", "module cdn-workload", "placement applications study"),

@@ -161,17 +161,21 @@ ParseDuration(std::string_view text)
 uint64_t
 ParseSizeOrShare(std::string_view text, uint64_t whole)
 {
-    if (!EndsWith(Trim(text), "%"))
+    const auto quantity = SplitQuantity(text);
+    const bool isFraction = quantity && quantity->unit.empty() &&
+                            (quantity->number < 1 ||
+                             (quantity->number == 1 && text.find('.') != std::string_view::npos));
+    if (!isFraction && !EndsWith(Trim(text), "%"))
     {
         return ParseSize(text);
     }
-    const auto quantity = SplitQuantity(text);
-    if (!quantity || quantity->unit != "%")
+    if (!quantity || (!isFraction && quantity->unit != "%"))
     {
         throw InputError(Quote(text) + " is not a share, such as 20%");
     }
     // The small excess keeps a product that is whole in decimal from falling one byte short.
-    return WholeBytes(static_cast<double>(whole) * quantity->number / 100 * (1 + 1e-15), text);
+    const double bytes = static_cast<double>(whole) * quantity->number / (isFraction ? 1 : 100);
+    return WholeBytes(bytes * (1 + 1e-15), text);
 }
 
 std::string

@@ -19,7 +19,7 @@ uint64_t ParseSize(std::string_view text);
 double ParseRate(std::string_view text);
 /// Seconds, from "250ms", "1.5s", "10min", "2h" or "1d". A bare number is seconds.
 double ParseDuration(std::string_view text);
-/// Bytes, from a size or from a share of the whole such as "20%", rounded down.
+/// Bytes, from a size or from a share of the whole such as "20%" or "0.2", rounded down.
 uint64_t ParseSizeOrShare(std::string_view text, uint64_t whole);
 
 /// These give three significant digits and a decimal unit, for people to read.

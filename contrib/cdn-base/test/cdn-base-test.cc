@@ -58,6 +58,9 @@ CDN_TEST("cdn-units", "quantities follow their prefixes")
     CDN_CHECK_EQ(ParseDuration("3ms"), 0.003);
     CDN_CHECK_EQ(ParseDuration("2h"), 7200);
     CDN_CHECK_EQ(ParseSizeOrShare("0.57%", 10000), 57);
+    CDN_CHECK_EQ(ParseSizeOrShare("0.57", 100), 57);
+    CDN_CHECK_EQ(ParseSizeOrShare("1.0", 100), 100);
+    CDN_CHECK_EQ(ParseSizeOrShare("1", 100), 1);
     CDN_CHECK_EQ(FormatSize(999999), "1 MB");
     CDN_CHECK_THROWS(ParseSize("4Mb"), "'4Mb' is not a size");
     CDN_CHECK_THROWS(ParseSize("1e30"), "too large");

@@ -219,3 +219,29 @@ CDN_TEST("cdn-input", "GML that is cut short or too deep is refused")
     }
     CDN_CHECK_THROWS(GmlEntries(deep), "nested");
 }
+
+CDN_TEST("cdn-input", "tables in Markdown or lined up with tabs, and empty fields that are meant")
+{
+    CDN_CHECK_EQ(NamesAndDelays("```\n| name | delay |\n| :-- | --: |\n| a | 1ms |\n```\n"),
+                 "a=1ms|");
+    CDN_CHECK_EQ(NamesAndDelays("name\tdelay\tnote\na\t\t1ms\tx\nlong name\t2ms\n"),
+                 "a=1ms|long name=2ms|");
+    CDN_CHECK_EQ(NamesAndDelays("name\tnote\tdelay\na\t\t1ms\n"), "a=1ms|");
+    CDN_CHECK_EQ(NamesAndDelays("name,kind (a, b),delay\na,b,1ms\n"), "a=1ms|");
+}
+
+CDN_TEST("cdn-input", "a count has thousands marks unless its column shows decimals")
+{
+    const auto first = [](const std::string& text) {
+        LineReader lines = LineReader::FromBytes("in", text);
+        TableReader table(lines, {{{"size"}, true, {}, true}});
+        table.Next();
+        return table.Number(0);
+    };
+    CDN_CHECK_EQ(first("x,size\na,\"12,000\"\n"), 12000);
+    CDN_CHECK_EQ(first("x;size\na;12.000\n"), 12000);
+    CDN_CHECK_THROWS(first("x,size\na,12.000\n"), "could be 12.000 or 12000");
+    CDN_CHECK_EQ(first("x,size\na,12.000\nb,0.5\n"), 12);
+    CDN_CHECK_EQ(first("x,size\na,1.000e3\n"), 1000);
+    CDN_CHECK_EQ(first("x,size (kB)\na,12.000\n"), 12);
+}

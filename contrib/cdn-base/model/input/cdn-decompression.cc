@@ -139,10 +139,6 @@ Decompressed(std::unique_ptr<ByteSource> source)
     {
         return std::make_unique<ZstdSource>(std::move(source));
     }
-    if (StartsWith(head, "PK\x03\x04"))
-    {
-        throw InputError("this is a zip archive or a workbook; unpack it, or save it as CSV");
-    }
     return source;
 }
 

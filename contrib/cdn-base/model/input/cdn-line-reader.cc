@@ -2,7 +2,7 @@
 
 #include "cdn-line-reader.h"
 
-#include "cdn-byte-source.h"
+#include "cdn-archive.h"
 #include "cdn-encoding.h"
 
 namespace ns3::cdn
@@ -38,7 +38,7 @@ class LineReader::State
     {
         try
         {
-            m_source = NarrowedToUtf8(Decompressed(openBytes()));
+            m_source = NarrowedToUtf8(openBytes());
         }
         catch (const InputError& error)
         {
@@ -190,7 +190,7 @@ class LineReader::State
 };
 
 LineReader::LineReader(const std::string& path)
-    : m_state(std::make_unique<State>(path, [&] { return OpenFileBytes(path); }))
+    : m_state(std::make_unique<State>(path, [&] { return Unpacked(OpenFileBytes(path)); }))
 {
 }
 
@@ -202,8 +202,14 @@ LineReader::LineReader(std::unique_ptr<State> state)
 LineReader
 LineReader::FromBytes(std::string name, std::string bytes)
 {
-    const auto openBytes = [&] { return OpenMemoryBytes(std::move(bytes)); };
+    const auto openBytes = [&] { return Unpacked(OpenMemoryBytes(std::move(bytes))); };
     return LineReader(std::make_unique<State>(std::move(name), openBytes));
+}
+
+LineReader
+LineReader::FromSource(std::string name, std::unique_ptr<ByteSource> source)
+{
+    return LineReader(std::make_unique<State>(std::move(name), [&] { return std::move(source); }));
 }
 
 LineReader::LineReader(LineReader&& other) noexcept = default;
@@ -253,6 +259,18 @@ InputError
 LineReader::Error(const std::string& cause) const
 {
     return {GetName(), GetLineNumber(), cause};
+}
+
+void
+LineReader::AddNote(std::string note)
+{
+    m_notes.push_back(std::move(note));
+}
+
+const std::vector<std::string>&
+LineReader::Notes() const
+{
+    return m_notes;
 }
 
 } // namespace ns3::cdn

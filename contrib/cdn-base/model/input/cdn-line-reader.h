@@ -15,8 +15,11 @@
 namespace ns3::cdn
 {
 
-/// The one way in for users' text files. It undoes gzip, bzip2, xz and zstd, decodes UTF-16 and
-/// Latin-1 to UTF-8, and drops byte-order marks, line ends of any kind and trailing white space.
+class ByteSource;
+
+/// The one way in for users' text files. It undoes gzip, bzip2, xz and zstd, and zip or tar around
+/// one file, decodes UTF-16 and Latin-1 to UTF-8, and drops byte-order marks, line ends of any kind
+/// and trailing white space.
 class LineReader
 {
   public:
@@ -24,6 +27,8 @@ class LineReader
     explicit LineReader(const std::string& path);
     /// Reads bytes held in memory as if they were a file of that name.
     static LineReader FromBytes(std::string name, std::string bytes);
+    /// Reads bytes that are already unpacked.
+    static LineReader FromSource(std::string name, std::unique_ptr<ByteSource> source);
     LineReader(LineReader&& other) noexcept;
     LineReader& operator=(LineReader&& other) noexcept;
     ~LineReader();
@@ -41,11 +46,17 @@ class LineReader
     /// An error at that line, to throw.
     InputError Error(const std::string& cause) const;
 
+    /// What a reader assumed or left out, for its caller to show. A warning starts with "warning:
+    /// ".
+    void AddNote(std::string note);
+    const std::vector<std::string>& Notes() const;
+
   private:
     class State;
     explicit LineReader(std::unique_ptr<State> state);
 
     std::unique_ptr<State> m_state;
+    std::vector<std::string> m_notes;
 };
 
 } // namespace ns3::cdn

@@ -5,6 +5,7 @@
 #include "ns3/cdn-text.h"
 
 #include <algorithm>
+#include <map>
 
 namespace ns3::cdn
 {
@@ -43,6 +44,31 @@ MatchHeader(std::string_view line, char separator, const std::vector<TableColumn
     return match;
 }
 
+/// Not counting separators between quotes, wherever in a field those open.
+size_t
+CountFields(std::string_view row, char separator)
+{
+    if (std::vector<std::string> words; separator == ' ')
+    {
+        SplitFields(row, separator, words);
+        return words.size();
+    }
+    size_t count = 1;
+    bool quoted = false;
+    for (const char c : row)
+    {
+        quoted = quoted != (c == '"');
+        count += c == separator && !quoted ? 1 : 0;
+    }
+    return count;
+}
+
+size_t
+CountFilled(const std::vector<std::string>& fields)
+{
+    return fields.size() - static_cast<size_t>(std::count(fields.begin(), fields.end(), ""));
+}
+
 } // namespace
 
 std::optional<size_t>
@@ -60,7 +86,7 @@ NamedPositions(const TableColumn& column, const std::vector<Heading>& headings)
     for (size_t name = 0; name < column.names.size() && positions.empty(); ++name)
     {
         const std::string bare = BareName(column.names[name]);
-        for (size_t at = 0; at < headings.size(); ++at)
+        for (size_t at = 0; at < headings.size() && !bare.empty(); ++at)
         {
             if (headings[at].whole == bare || headings[at].stem == bare)
             {
@@ -83,6 +109,17 @@ bool
 IsCommentRow(std::string_view line)
 {
     line = Trim(line);
+    if (line.find_first_not_of("-=+|: \t") == std::string_view::npos)
+    {
+        return line.find("--") != std::string_view::npos ||
+               line.find("==") != std::string_view::npos ||
+               line.find("-|") != std::string_view::npos ||
+               line.find(":-") != std::string_view::npos;
+    }
+    if (StartsWith(line, "```"))
+    {
+        return true;
+    }
     const auto errors = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!"};
     return StartsWith(line, "#") && std::none_of(errors.begin(), errors.end(), [&](auto error) {
                return StartsWith(line, error);
@@ -94,6 +131,26 @@ SplitHeader(std::string_view line, char separator)
 {
     std::vector<std::string> fields;
     SplitFields(line.substr(StartsWith(line, "#") ? 1 : 0, LONGEST_HEADER), separator, fields);
+    for (size_t first = 0; separator != ' ' && first < fields.size(); ++first)
+    {
+        constexpr size_t MOST_PIECES = 20;
+        const size_t open = fields[first].find_last_of("([])");
+        if (open == std::string::npos || fields[first][open] == ')' || fields[first][open] == ']')
+        {
+            continue;
+        }
+        const auto start = fields.begin() + static_cast<ptrdiff_t>(first);
+        const auto end =
+            start + static_cast<ptrdiff_t>(std::min(MOST_PIECES, fields.size() - first));
+        const auto last = std::find_if(start + 1, end, [](const std::string& piece) {
+            return piece.find_first_of("([])") != std::string::npos;
+        });
+        if (last != end && last->find_first_of("])") < last->find_first_of("(["))
+        {
+            *start = Join({start, last + 1}, std::string(1, separator));
+            fields.erase(start + 1, last + 1);
+        }
+    }
     return fields;
 }
 
@@ -103,8 +160,17 @@ FindHeader(const std::vector<std::string>& head, const std::vector<TableColumn>&
     HeaderMatch best;
     for (size_t line = 0; line < head.size(); ++line)
     {
-        for (const char separator : {',', ';', '\t', '|', ' '})
+        for (const char separator : std::string_view(",;\t|\x01^~ "))
         {
+            if (separator == ' ' && best.line == line && best.IsComplete() && best.named > 1)
+            {
+                break; // spaces would only cut headings such as "Link delay" apart
+            }
+            if (separator != ',' && head[line].find(separator) == std::string::npos &&
+                (separator != ' ' || head[line].find('\t') == std::string::npos))
+            {
+                continue;
+            }
             HeaderMatch match = MatchHeader(head[line], separator, columns);
             match.line = line;
             const bool replacesComment = best.line != line && IsCommentRow(head[best.line]) &&
@@ -123,18 +189,58 @@ FindHeader(const std::vector<std::string>& head, const std::vector<TableColumn>&
 }
 
 char
-GuessSeparator(const std::vector<std::string>& head)
+GuessSeparator(const std::vector<std::string>& head, size_t leastFields)
 {
-    const auto row = std::find_if_not(head.begin(), head.end(), IsCommentRow);
-    std::vector<std::string> fields;
-    for (const char separator : {'\t', ';', ','})
+    std::vector<std::string_view> rows;
+    std::remove_copy_if(head.begin(), head.end(), std::back_inserter(rows), IsCommentRow);
+    // Text such as a user agent holds marks too, but not equally many in every row.
+    for (const bool mustBeEven : {true, false})
     {
-        if (row != head.end() && SplitFields(*row, separator, fields) && fields.size() > 1)
+        for (const char separator : std::string_view(mustBeEven ? "\t|;," : "\t|;, \x01^~!:"))
         {
-            return separator;
+            std::map<size_t, size_t> rowsByCount;
+            size_t agreeing = 0;
+            for (const std::string_view row : rows)
+            {
+                if (const size_t count = CountFields(row, separator); count >= leastFields)
+                {
+                    agreeing = std::max(agreeing, ++rowsByCount[mustBeEven ? count : 0]);
+                }
+            }
+            if (mustBeEven ? 10 * agreeing > 9 * rows.size() : 2 * agreeing > rows.size())
+            {
+                return separator;
+            }
         }
     }
-    return ' ';
+    return leastFields > 2 ? GuessSeparator(head) : ' ';
+}
+
+bool
+IsAlignedByTabs(const std::vector<std::string>& headings, const std::vector<std::string>& rows)
+{
+    std::vector<std::string> first = headings;
+    bool isOutOfLine = false;
+    for (const std::string& row : rows)
+    {
+        std::vector<std::string> fields;
+        if (IsCommentRow(row) || !SplitFields(row, '\t', fields))
+        {
+            continue;
+        }
+        first = first.empty() ? fields : first;
+        if (CountFilled(fields) > CountFilled(first) ||
+            (headings.empty() && CountFilled(fields) < CountFilled(first)))
+        {
+            return false;
+        }
+        for (size_t at = 1; at < fields.size(); ++at)
+        {
+            isOutOfLine |= !fields[at].empty() && (at >= first.size() || first[at].empty()) &&
+                           CountFilled(fields) == CountFilled(first);
+        }
+    }
+    return isOutOfLine;
 }
 
 } // namespace ns3::cdn

@@ -37,17 +37,23 @@ std::vector<size_t> NamedPositions(const TableColumn& column, const std::vector<
 
 std::vector<Heading> ParseHeadings(const std::vector<std::string>& fields);
 
-/// A spreadsheet's error value is not a comment, although it starts like one.
+/// Markdown's fences and rules such as |---|---| are comments too. A spreadsheet's error value is
+/// none.
 bool IsCommentRow(std::string_view line);
 
-/// A header may be written as a comment.
+/// A header may be written as a comment, and may have separators between brackets.
 std::vector<std::string> SplitHeader(std::string_view line, char separator);
 
 /// The line that names the most columns; of equals, the first that is not a comment.
 HeaderMatch FindHeader(const std::vector<std::string>& head,
                        const std::vector<TableColumn>& columns);
 
-char GuessSeparator(const std::vector<std::string>& head);
+/// For a table without a header: the likeliest mark that cuts most rows into that many fields.
+char GuessSeparator(const std::vector<std::string>& head, size_t leastFields = 2);
+
+/// Whether runs of tabs line the columns up for the eye, so that an empty field means nothing.
+bool IsAlignedByTabs(const std::vector<std::string>& headings,
+                     const std::vector<std::string>& rows);
 
 } // namespace ns3::cdn
 

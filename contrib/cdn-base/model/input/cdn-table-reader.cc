@@ -55,6 +55,15 @@ CountUpToLastFilled(const std::vector<std::string>& fields)
 } // namespace
 
 bool
+TableColumn::IsHintedBy(std::string_view heading) const
+{
+    const std::string bare = BareName(heading);
+    return std::any_of(hints.begin(), hints.end(), [&](const std::string& hint) {
+        return bare.find(hint) != std::string::npos;
+    });
+}
+
+bool
 TableReader::HasHeader(LineReader& lines, const std::vector<TableColumn>& columns)
 {
     return FindHeader(lines.Peek(HEADER_SEARCH_LINES), columns).IsComplete();
@@ -79,7 +88,13 @@ TableReader::TableReader(LineReader& lines, std::vector<TableColumn> columns, He
     }
     else if (header == Header::OPTIONAL && match.named < 2)
     {
-        m_separator = GuessSeparator(head);
+        size_t leastFields = 2;
+        for (const TableColumn& column : m_columns)
+        {
+            leastFields = std::max(leastFields, NumberedPosition(column).value_or(0) + 1);
+        }
+        m_separator = GuessSeparator(head, leastFields);
+        m_isAligned = m_separator == '\t' && IsAlignedByTabs({}, head);
         UseListOrder();
     }
     else
@@ -87,12 +102,90 @@ TableReader::TableReader(LineReader& lines, std::vector<TableColumn> columns, He
         throw MissingHeader(lines, match, m_columns);
     }
     FindDecimalMarks();
+    NoteColumns();
+}
+
+bool
+TableReader::SplitRow(std::string_view row)
+{
+    const bool closed = SplitFields(row, m_separator, m_fields);
+    if (m_isAligned)
+    {
+        m_fields.erase(std::remove(m_fields.begin(), m_fields.end(), ""), m_fields.end());
+    }
+    return closed;
+}
+
+void
+TableReader::NoteColumns()
+{
+    const auto show = [&](const std::string& heading) {
+        return m_headings.empty() ? heading : Quote(heading);
+    };
+    std::vector<std::string> unused = UnusedHeadings();
+    std::vector<std::string> used;
+    for (size_t column = 0; column < m_columns.size(); ++column)
+    {
+        const std::string& name = m_columns[column].names.at(0);
+        if (m_found[column].position.value_or(m_width) < m_width)
+        {
+            used.push_back(show(HeadingOf(column)) + " as " + name);
+        }
+        for (const std::string& heading : unused)
+        {
+            if (!Has(column) && m_columns[column].IsHintedBy(heading))
+            {
+                m_lines.AddNote("warning: the column " + Quote(heading) + " looks like a " + name +
+                                " but was not used; if it is one, name it " + Quote(name));
+            }
+        }
+    }
+    std::transform(unused.begin(), unused.end(), unused.begin(), show);
+    m_lines.AddNote("read " + Join(used, ", ") +
+                    (unused.empty() ? "" : "; not used: " + Join(unused, ", ")));
+}
+
+std::string
+TableReader::HeadingAt(size_t position) const
+{
+    return position < m_headings.size() ? m_headings[position]
+                                        : "column " + std::to_string(position + 1);
+}
+
+std::string
+TableReader::HeadingOf(size_t column) const
+{
+    const auto position = m_found.at(column).position;
+    return position ? HeadingAt(*position) : "";
+}
+
+std::vector<std::string>
+TableReader::UnusedHeadings() const
+{
+    constexpr size_t MOST_LISTED = 200;
+    std::vector<std::string> unused;
+    for (size_t at = 0; at < m_width && unused.size() < MOST_LISTED; ++at)
+    {
+        const auto isHere = [at](const Found& found) { return found.position == at; };
+        if (std::none_of(m_found.begin(), m_found.end(), isHere) && !HeadingAt(at).empty())
+        {
+            unused.push_back(HeadingAt(at));
+        }
+    }
+    return unused;
 }
 
 void
 TableReader::UseHeader(const std::string& line)
 {
     m_headings = SplitHeader(line, m_separator);
+    m_isAligned =
+        m_separator == '\t' && IsAlignedByTabs(m_headings, m_lines.Peek(NUMBER_SAMPLE_LINES));
+    if (m_isAligned)
+    {
+        m_headings.erase(std::remove(m_headings.begin(), m_headings.end(), ""), m_headings.end());
+    }
+    m_width = m_headings.size();
     const std::vector<Heading> headings = ParseHeadings(m_headings);
     for (size_t column = 0; column < m_columns.size(); ++column)
     {
@@ -134,7 +227,7 @@ void
 TableReader::ReadUnitsRow()
 {
     const std::vector<std::string> next = m_lines.Peek(1);
-    if (next.empty() || !SplitFields(next[0], m_separator, m_fields))
+    if (next.empty() || IsCommentRow(next[0]) || !SplitRow(next[0]))
     {
         return;
     }
@@ -164,11 +257,16 @@ TableReader::FindDecimalMarks()
 {
     for (const std::string& line : m_lines.Peek(NUMBER_SAMPLE_LINES))
     {
-        SplitFields(line, m_separator, m_fields);
+        if (IsCommentRow(line))
+        {
+            continue;
+        }
+        SplitRow(line);
+        m_width = m_headings.empty() ? std::max(m_width, m_fields.size()) : m_width;
         for (size_t column = 0; column < m_columns.size(); ++column)
         {
             char& mark = m_found[column].decimalMark;
-            mark = mark != 0 || IsCommentRow(line) ? mark : EvidentDecimalMark(Text(column));
+            mark = mark != 0 ? mark : EvidentDecimalMark(Text(column));
         }
     }
     m_fields.clear();
@@ -183,7 +281,7 @@ TableReader::ReadRow(bool spanLines)
         {
             continue;
         }
-        bool closed = SplitFields(*line, m_separator, m_fields);
+        bool closed = SplitRow(*line);
         const size_t firstLine = m_lines.GetLineNumber();
         std::string row(closed ? "" : *line);
         for (int count = 1; !closed && spanLines; ++count)
@@ -193,7 +291,7 @@ TableReader::ReadRow(bool spanLines)
             {
                 throw InputError(m_lines.GetName(), firstLine, "a quote is never closed");
             }
-            closed = SplitFields(row.append("\n").append(*more), m_separator, m_fields);
+            closed = SplitRow(row.append("\n").append(*more));
         }
         // Files that were joined repeat their header.
         if (!closed || (CountUpToLastFilled(m_fields) > 0 && m_fields != m_headings))
@@ -290,6 +388,18 @@ TableReader::PlainText(size_t column) const
     // decimal mark; a mark that goes against that custom needs other rows to vouch for it.
     const char customary = m_separator == ';' ? ',' : '.';
     const char mark = m_found[column].decimalMark;
+    if (mark == 0 && m_columns[column].isCount &&
+        text.find_first_not_of("0123456789,.") == std::string_view::npos &&
+        (Unit(column).empty() || Unit(column) == "B"))
+    {
+        if (text.find(customary) != std::string_view::npos)
+        {
+            Fail(column,
+                 Quote(text) + " could be " + *withPoint + " or " + *withComma +
+                     "; write it as a whole number without a thousands mark, or name its unit");
+        }
+        return customary == '.' ? *withPoint : *withComma;
+    }
     if (mark == 0 && text.find(customary) == std::string_view::npos)
     {
         Fail(column,

@@ -20,10 +20,18 @@ struct TableColumn
     /// may follow: "delay" matches "Delay (ms)" and "delay_ms". "#3" means the third column.
     std::vector<std::string> names;
     bool required{true};
+    /// Parts of headings that suggest this column. If it is missing, such a heading gets a warning.
+    std::vector<std::string> hints{};
+    /// Its bare numbers count something, so a mark as in 1,234 is never taken for a decimal one
+    /// unless other rows show that.
+    bool isCount{false};
+
+    bool IsHintedBy(std::string_view heading) const;
 };
 
 /// Reads CSV and TSV as spreadsheets and people write them: separated by commas, semicolons, tabs
-/// or spaces, with quoted fields, title rows, empty rows, # comments and decimal commas.
+/// or spaces, with quoted fields, title rows, empty rows, # comments and decimal commas; also
+/// Markdown and tables lined up with tabs. It notes with the LineReader what it read as what.
 /// Columns are asked for by their position in the list given to the constructor.
 class TableReader
 {
@@ -68,6 +76,12 @@ class TableReader
     /// The unit in the column's heading, or empty.
     const std::string& Unit(size_t column) const;
 
+    /// The column's heading, or "column 3" without a header row.
+    std::string HeadingOf(size_t column) const;
+
+    /// The same for each column of the file that is not asked for.
+    std::vector<std::string> UnusedHeadings() const;
+
     /// Throws InputError with the file, the line and the column's heading.
     [[noreturn]] void Fail(size_t column, const std::string& cause) const;
 
@@ -80,6 +94,9 @@ class TableReader
         char decimalMark{0}; ///< 0 if the first rows do not tell.
     };
 
+    bool SplitRow(std::string_view row);
+    std::string HeadingAt(size_t position) const;
+    void NoteColumns();
     void UseHeader(const std::string& line);
     void UseListOrder();
     void ReadUnitsRow();
@@ -95,6 +112,8 @@ class TableReader
     std::vector<std::string> m_fields;
     std::string m_rowProblem;
     char m_separator{','};
+    bool m_isAligned{false};
+    size_t m_width{0}; ///< Of the first rows.
 };
 
 } // namespace ns3::cdn

@@ -20,12 +20,17 @@ IsAsciiDigit(char c)
 
 /// Moves the text after an opening quote, up to the closing one, from the row to the field.
 bool
-TakeQuoted(std::string_view& row, std::string& field)
+TakeQuoted(std::string_view& row, std::string& field, bool hasEscapes)
 {
     for (auto quote = row.find('"'); quote != std::string_view::npos; quote = row.find('"'))
     {
         field.append(row.substr(0, quote));
         row.remove_prefix(quote + 1);
+        if (hasEscapes && EndsWith(field, "\\") && !EndsWith(field, "\\\\") && !row.empty())
+        {
+            field.back() = '"';
+            continue;
+        }
         if (!StartsWith(row, "\""))
         {
             return true;
@@ -34,6 +39,19 @@ TakeQuoted(std::string_view& row, std::string& field)
         row.remove_prefix(1);
     }
     return false;
+}
+
+/// Leaves alone a bracket that is only the start of a word, as in [::1]:80.
+void
+TakeBracketed(std::string_view& row, std::string& field)
+{
+    constexpr size_t LONGEST_BRACKET = 200;
+    const size_t close = row.substr(0, LONGEST_BRACKET).find(']');
+    if (close != std::string_view::npos && Trim(row.substr(close + 1, 1)).empty())
+    {
+        field = row.substr(1, close - 1);
+        row.remove_prefix(close + 1);
+    }
 }
 
 std::optional<std::string>
@@ -60,6 +78,7 @@ KnownUnit(std::string_view word)
                                                                  {"minutes", "min"},
                                                                  {"hours", "h"},
                                                                  {"days", "d"},
+                                                                 {"byte", "B"},
                                                                  {"bytes", "B"}};
     for (const auto& [name, unit] : SPELT_OUT)
     {
@@ -127,7 +146,11 @@ SplitFields(std::string_view row, char separator, std::vector<std::string>& fiel
         if (StartsWith(row, "\""))
         {
             row.remove_prefix(1);
-            closed = TakeQuoted(row, field);
+            closed = TakeQuoted(row, field, separator == ' ');
+        }
+        else if (separator == ' ' && StartsWith(row, "["))
+        {
+            TakeBracketed(row, field);
         }
         const std::size_t end = separator == ' ' ? row.find_first_of(ends) : row.find(separator);
         field.append(Trim(row.substr(0, end)));
@@ -208,6 +231,14 @@ WithPlainNumber(std::string_view field, char decimalMark)
     std::string result(text.substr(0, start));
     std::copy_if(whole.begin(), whole.end(), std::back_inserter(result), IsAsciiDigit);
     return result.append(mark < number.size() ? "." : "").append(fraction).append(text.substr(end));
+}
+
+bool
+LooksLikeFormula(std::string_view text)
+{
+    const std::string_view start = Trim(text);
+    return (text.find_first_of("\t\r") == 0 || start.find_first_of("=+-@") == 0) &&
+           text.size() > 1 && !ParseNumber(text);
 }
 
 } // namespace ns3::cdn

@@ -14,7 +14,8 @@ namespace ns3::cdn
 {
 
 /// Splits a row as in RFC 4180, and trims what is not quoted. A space as the separator stands for
-/// any run of white space. Gives false if a quote is left open.
+/// any run of white space; there, as in logs, [brackets] also enclose a field and \" is a quote.
+/// Gives false if a quote is left open.
 bool SplitFields(std::string_view row, char separator, std::vector<std::string>& fields);
 
 /// A name in lower case without its spaces and punctuation, for comparing names.
@@ -39,6 +40,9 @@ char EvidentDecimalMark(std::string_view field);
 /// The field with its leading number free of thousands marks and with a decimal point. Gives
 /// nothing if the number cannot have that decimal mark.
 std::optional<std::string> WithPlainNumber(std::string_view field, char decimalMark);
+
+/// Whether a spreadsheet would run the text. An apostrophe in front keeps it from that.
+bool LooksLikeFormula(std::string_view text);
 
 } // namespace ns3::cdn
 

@@ -4,6 +4,7 @@
 
 #include "cdn-map-parser.h"
 
+#include "ns3/cdn-table-syntax.h"
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-units.h"
 
@@ -33,6 +34,12 @@ FirstAttribute(const MapElement& element, std::initializer_list<const char*> nam
     return {};
 }
 
+bool
+IsOnGlobe(const Position& position)
+{
+    return std::abs(position.y) <= 90 && std::abs(position.x) <= 360;
+}
+
 /// By the haversine formula.
 double
 GreatCircleKilometres(const Position& from, const Position& to)
@@ -49,13 +56,26 @@ GreatCircleKilometres(const Position& from, const Position& to)
 class AttributedMapBuilder
 {
   public:
-    AttributedMapBuilder(LineReader& lines, const std::vector<MapElement>& nodes)
+    AttributedMapBuilder(LineReader& lines,
+                         const std::vector<MapElement>& nodes,
+                         const std::vector<MapElement>& edges)
         : m_parser(lines)
     {
         for (const MapElement& node : nodes)
         {
             ++m_labelUses[Label(node)];
+            m_parser.SetLine(node.line);
+            const auto position =
+                Coordinates(node, {"longitude", "lon", "lng"}, {"latitude", "lat"});
+            m_isPlane = m_isPlane || (position && !IsOnGlobe(*position));
         }
+        // Some collections keep a plane's coordinates under these names. Only lengths make sense of
+        // them.
+        m_isPlane =
+            m_isPlane && std::all_of(edges.begin(), edges.end(), [](const MapElement& edge) {
+                return !FirstAttribute(edge, {"dist", "distance", "length", "length_km", "delay_s"})
+                            .empty();
+            });
     }
 
     void AddNode(const MapElement& node)
@@ -67,7 +87,7 @@ class AttributedMapBuilder
             router.name += "#" + node.id;
         }
         const std::optional<Position> onGlobe = GlobePosition(node);
-        m_globePositions.push_back(onGlobe);
+        m_globePositions.push_back(m_isPlane ? std::nullopt : onGlobe);
         router.position = onGlobe ? onGlobe : Coordinates(node, {"x"}, {"y"});
         const auto domain = ParseUnsigned(FirstAttribute(node, {"domain"}));
         if (domain && *domain <= std::numeric_limits<uint32_t>::max())
@@ -87,31 +107,57 @@ class AttributedMapBuilder
         MapLink link{m_parser.Declared(edge.source), m_parser.Declared(edge.target)};
         const std::optional<Position>& from = m_globePositions[link.from];
         const std::optional<Position>& to = m_globePositions[link.to];
-        if (from && to)
+        // A bare "length" may be in any unit, so the globe is the better guide.
+        link.length = Amount(edge, {"length_km", "dist", "distance"}, "km", ParseKilometres);
+        if (!link.length && from && to)
         {
             link.length = GreatCircleKilometres(*from, *to);
+            m_usesGlobe = true;
         }
+        link.length = link.length ? link.length : Amount(edge, {"length"}, "km", ParseKilometres);
         link.delay = PlainAmount(edge, {"delay_s"}, "the delay");
         link.rate = PlainAmount(edge, {"rate_bps", "linkspeedraw"}, "the link speed");
         link.weight = PlainAmount(edge, {"policy_weight"}, "the policy weight");
-        if (!link.delay)
-        {
-            link.delay = AmountWithUnit(edge, {"delay", "latency"}, ParseDuration);
-        }
-        if (!link.rate)
-        {
-            link.rate = AmountWithUnit(edge, {"rate", "bandwidth", "capacity"}, ParseRate);
-        }
+        link.delay =
+            link.delay ? link.delay : Amount(edge, {"delay", "latency"}, "", ParseDuration);
+        link.rate =
+            link.rate
+                ? link.rate
+                : Amount(edge, {"rate", "bandwidth", "capacity", "bw", "speed"}, "", ParseRate);
+        link.rate = link.rate ? link.rate : LabelledRate(edge);
         m_parser.AddLink(link);
+        for (const auto& [name, text] : edge.attributes)
+        {
+            if (!text.empty() && name != "id" && name != "source" && name != "target" &&
+                m_seen.size() < 100)
+            {
+                m_seen.insert(name);
+            }
+        }
     }
 
-    NetworkMap Finish()
+    NetworkMap Finish(bool notesAttributes)
     {
+        std::vector<std::string>& notes = m_parser.Map().notes;
         for (const std::string& name : m_withoutUnit)
         {
-            m_parser.Map().notes.push_back("each " + name + " without a unit was ignored");
+            notes.push_back("warning: each " + name + " without a unit was ignored");
         }
-        m_parser.Map().lengthUnit = "km of great circle";
+        if (m_labelled > 0)
+        {
+            notes.push_back("links whose rate was read from a label such as OC-48: " +
+                            std::to_string(m_labelled));
+        }
+        if (m_isPlane)
+        {
+            notes.emplace_back(
+                "the coordinates are not on the globe, so only the links' lengths count");
+        }
+        if (notesAttributes && !m_seen.empty())
+        {
+            NoteAttributes(notes);
+        }
+        m_parser.Map().lengthUnit = m_usesGlobe ? "km of great circle" : "km";
         return m_parser.Finish();
     }
 
@@ -133,49 +179,114 @@ class AttributedMapBuilder
 
     std::optional<Position> GlobePosition(const MapElement& node) const
     {
-        const auto position = Coordinates(node, {"longitude", "lon"}, {"latitude", "lat"});
-        if (position && (std::abs(position->y) > 90 || std::abs(position->x) > 360))
+        const auto position = Coordinates(node, {"longitude", "lon", "lng"}, {"latitude", "lat"});
+        if (position && !m_isPlane && !IsOnGlobe(*position))
         {
             m_parser.Fail("latitude " + FormatNumber(position->y) + " and longitude " +
-                          FormatNumber(position->x) + " are not on the globe");
+                          FormatNumber(position->x) +
+                          " are not on the globe; a map in a plane needs a 'dist' for every link");
         }
         return position;
     }
 
-    std::optional<double> PlainAmount(const MapElement& edge, Names names, const char* what) const
+    std::optional<double> PlainAmount(const MapElement& edge, Names names, const char* what)
     {
-        const std::string_view text = FirstAttribute(edge, names);
-        return text.empty() ? std::nullopt : std::optional(m_parser.Amount(text, what));
+        for (const char* name : names)
+        {
+            if (const std::string_view text = FirstAttribute(edge, {name}); !text.empty())
+            {
+                m_used.insert(name);
+                return m_parser.Amount(text, what);
+            }
+        }
+        return std::nullopt;
     }
 
-    std::optional<double> AmountWithUnit(const MapElement& edge,
-                                         Names names,
-                                         double (*parse)(std::string_view))
+    /// The unit stands in the value, or in the name as in "delay_ms", or is the usual one if any.
+    std::optional<double> Amount(const MapElement& edge,
+                                 Names names,
+                                 const char* usualUnit,
+                                 double (*parse)(std::string_view))
     {
-        const std::string_view text = FirstAttribute(edge, names);
-        if (text.empty())
+        for (const std::string_view wanted : names)
         {
-            return std::nullopt;
+            for (auto one = edge.attributes.lower_bound(std::string(wanted));
+                 one != edge.attributes.end() && StartsWith(one->first, wanted);
+                 ++one)
+            {
+                const Heading heading = ParseHeading(one->first);
+                const std::string text(Trim(one->second));
+                if (text.empty() || (one->first != wanted && heading.stem != wanted))
+                {
+                    continue;
+                }
+                const std::string unit = heading.unit.empty() ? usualUnit : heading.unit;
+                if (ParseNumber(text) && unit.empty())
+                {
+                    m_withoutUnit.insert(one->first);
+                    continue;
+                }
+                try
+                {
+                    m_used.insert(one->first);
+                    return parse(ParseNumber(text) ? text + unit : text);
+                }
+                catch (const InputError& error)
+                {
+                    m_parser.Fail(error.GetCause());
+                }
+            }
         }
-        if (ParseNumber(text))
+        return std::nullopt;
+    }
+
+    std::optional<double> LabelledRate(const MapElement& edge)
+    {
+        for (const char* name : {"linkspeed", "linklabel", "linktype", "linknote", "label"})
         {
-            m_withoutUnit.insert(*names.begin());
-            return std::nullopt;
+            std::string text(FirstAttribute(edge, {name}));
+            text += name == std::string_view("linkspeed") ? FirstAttribute(edge, {"linkspeedunits"})
+                                                          : "";
+            if (const auto rate = SpeedInLabel(text))
+            {
+                m_used.insert(name);
+                ++m_labelled;
+                return rate;
+            }
         }
-        try
+        return std::nullopt;
+    }
+
+    void NoteAttributes(std::vector<std::string>& notes) const
+    {
+        std::vector<std::string> used;
+        std::vector<std::string> unused;
+        for (const std::string& name : m_seen)
         {
-            return parse(text);
+            (m_used.count(name) > 0 ? used : unused).push_back(Quote(name));
+            const bool hasRates = std::any_of(m_used.begin(), m_used.end(), LooksLikeRate);
+            if (!hasRates && m_labelled == 0 && m_withoutUnit.count(name) == 0 &&
+                LooksLikeRate(name))
+            {
+                notes.push_back("warning: the attribute " + Quote(name) +
+                                " looks like a rate but was not used; if it is one, name it 'rate' "
+                                "and give its unit");
+            }
         }
-        catch (const InputError& error)
-        {
-            m_parser.Fail(error.GetCause());
-        }
+        notes.push_back(
+            "the links' attributes used: " + (used.empty() ? "none" : Join(used, ", ")) +
+            (unused.empty() ? "" : "; not used: " + Join(unused, ", ")));
     }
 
     MapParser m_parser;
     std::unordered_map<std::string, uint32_t> m_labelUses;
     std::vector<std::optional<Position>> m_globePositions;
     std::set<std::string> m_withoutUnit;
+    std::set<std::string> m_seen; ///< The names of the edges' attributes.
+    std::set<std::string> m_used;
+    size_t m_labelled{0};
+    bool m_isPlane{false};
+    bool m_usesGlobe{false};
 };
 
 } // namespace
@@ -183,9 +294,10 @@ class AttributedMapBuilder
 NetworkMap
 BuildAttributedMap(LineReader& lines,
                    const std::vector<MapElement>& nodes,
-                   const std::vector<MapElement>& edges)
+                   const std::vector<MapElement>& edges,
+                   bool notesAttributes)
 {
-    AttributedMapBuilder builder(lines, nodes);
+    AttributedMapBuilder builder(lines, nodes, edges);
     for (const MapElement& node : nodes)
     {
         builder.AddNode(node);
@@ -194,7 +306,7 @@ BuildAttributedMap(LineReader& lines,
     {
         builder.AddEdge(edge);
     }
-    return builder.Finish();
+    return builder.Finish(notesAttributes);
 }
 
 } // namespace ns3::cdn

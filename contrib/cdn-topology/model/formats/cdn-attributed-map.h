@@ -13,7 +13,7 @@
 namespace ns3::cdn
 {
 
-/// A node or an edge of a GraphML or GML file.
+/// A node or an edge with named attributes.
 struct MapElement
 {
     size_t line = 0;
@@ -24,9 +24,15 @@ struct MapElement
 };
 
 /// Makes a map from the attributes that the Internet Topology Zoo uses and those that we write.
+/// With `notesAttributes` it notes which of the edges' attributes it used.
 NetworkMap BuildAttributedMap(LineReader& lines,
                               const std::vector<MapElement>& nodes,
-                              const std::vector<MapElement>& edges);
+                              const std::vector<MapElement>& edges,
+                              bool notesAttributes = true);
+
+/// The bit/s in a label such as "OC-48", "2x STM-16", "10GE" or "155 Mbps". Gives nothing for a
+/// range, a bound or a choice.
+std::optional<double> SpeedInLabel(std::string_view label);
 
 } // namespace ns3::cdn
 

@@ -118,7 +118,7 @@ ReadEdgeListMap(LineReader& lines)
     {
         const RowWords row = SplitWords(line->substr(0, line->find(" #")));
         fields = fields == 0 ? row.size() : fields;
-        // NetworkX ends each line with its attributes, which are "{}" when there are none.
+        // As an edge list, networkx's lines may end with "{}", but not with attributes.
         const auto isExtra = [](std::string_view word) {
             return word == "{}" || ParseNumber(word);
         };

@@ -6,6 +6,7 @@
 #include "cdn-map-parser.h"
 
 #include "ns3/cdn-table-reader.h"
+#include "ns3/cdn-table-syntax.h"
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-units.h"
 
@@ -30,7 +31,16 @@ enum LinkColumn : uint8_t
 std::vector<TableColumn>
 LinkColumns()
 {
-    return {{{"from", "source", "src", "node1", "node a", "router1", "router a", "site a"}},
+    return {{{"from",
+              "source",
+              "src",
+              "node1",
+              "node a",
+              "router1",
+              "router a",
+              "site a",
+              "source node",
+              "from node"}},
             {{"to",
               "target",
               "dst",
@@ -39,23 +49,63 @@ LinkColumns()
               "node b",
               "router2",
               "router b",
-              "site b"}},
-            {{"delay", "latency"}, false},
-            {{"rate", "bandwidth", "capacity", "speed"}, false},
-            {{"length", "distance"}, false},
+              "site b",
+              "target node",
+              "to node"}},
+            {{"delay", "latency"}, false, {"delay", "latenc", "rtt", "ping"}},
+            {{"rate", "bandwidth", "capacity", "speed", "bw"}, false, RateHints()},
+            {{"length", "distance", "dist"}, false, {"length", "dist"}},
             {{"weight", "cost", "metric"}, false}};
 }
 
-double
-ParseKilometres(std::string_view text)
+/// Adds the headings that have more words than ours, as "Link delay (ms)", where the unit agrees
+/// and no other heading could be meant.
+std::vector<TableColumn>
+LinkColumnsOf(LineReader& lines)
 {
-    const bool hasUnit = EndsWith(ToLower(text), "km");
-    const auto number = ParseNumber(Trim(text.substr(0, text.size() - (hasUnit ? 2 : 0))));
-    if (!number || *number < 0)
+    std::vector<TableColumn> columns = LinkColumns();
+    LineReader sample = LineReader::FromBytes(lines.GetName(), "\n" + Join(lines.Peek(60), "\n"));
+    std::vector<std::string> unused;
+    try
     {
-        throw InputError(Quote(text) + " is not a length, such as 250km");
+        unused = TableReader(sample, columns).UnusedHeadings();
     }
-    return *number;
+    catch (const InputError&)
+    {
+        return columns; // it has no header, or the reading proper will name the line at fault
+    }
+    const TableColumn other{
+        {},
+        false,
+        {"rtt", "round", "ping", "load", "traffic", "used", "loss", "error", "queue", "jitter"}};
+    for (const auto& [column, parse] : {std::pair(DELAY_COLUMN, &ParseDuration),
+                                        {RATE_COLUMN, ParseRate},
+                                        {LENGTH_COLUMN, ParseKilometres}})
+    {
+        std::vector<std::string> fitting;
+        for (const std::string& heading : unused)
+        {
+            try
+            {
+                const std::string unit = ParseHeading(heading).unit;
+                if (!unit.empty() && columns[column].IsHintedBy(heading) &&
+                    !other.IsHintedBy(heading))
+                {
+                    parse("1" + unit);
+                    fitting.push_back(ParseHeading(heading).whole);
+                }
+            }
+            catch (const InputError&)
+            {
+                continue; // a unit of something else
+            }
+        }
+        if (fitting.size() == 1)
+        {
+            columns[column].names.push_back(fitting[0]);
+        }
+    }
+    return columns;
 }
 
 /// Nothing for an empty field. A bare number is refused: 5 could be seconds or milliseconds.
@@ -137,7 +187,7 @@ ReadLinkTable(LineReader& lines)
         parser.Map().notes.emplace_back("no header row names the columns 'from' and 'to', so "
                                         "every row was read as: from, to, delay, rate");
     }
-    TableReader table(lines, LinkColumns(), TableReader::Header::OPTIONAL);
+    TableReader table(lines, LinkColumnsOf(lines), TableReader::Header::OPTIONAL);
     while (table.Next())
     {
         parser.AddLink(ReadLinkRow(table, parser));

@@ -2,6 +2,7 @@
 
 #include "cdn-map-parser.h"
 
+#include "ns3/cdn-table-reader.h"
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-units.h"
 
@@ -36,6 +37,30 @@ bool
 IsWholeNumber(std::string_view word)
 {
     return !word.empty() && word.find_first_not_of(DIGITS) == std::string_view::npos;
+}
+
+double
+ParseKilometres(std::string_view text)
+{
+    const bool hasUnit = EndsWith(ToLower(text), "km");
+    const auto number = ParseNumber(Trim(text.substr(0, text.size() - (hasUnit ? 2 : 0))));
+    if (!number || *number < 0)
+    {
+        throw InputError(Quote(text) + " is not a length, such as 250km");
+    }
+    return *number;
+}
+
+std::vector<std::string>
+RateHints()
+{
+    return {"rate", "band", "bw", "capac", "speed", "bps", "bits", "throughput"};
+}
+
+bool
+LooksLikeRate(const std::string& name)
+{
+    return TableColumn{{}, false, RateHints()}.IsHintedBy(name);
 }
 
 RowWords

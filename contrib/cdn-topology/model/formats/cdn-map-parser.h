@@ -21,6 +21,13 @@ using RowWords = std::vector<std::string_view>;
 bool IsMapComment(std::string_view line);
 bool IsWholeNumber(std::string_view word);
 
+/// From "250" or "250km". Throws an InputError that holds only the cause.
+double ParseKilometres(std::string_view text);
+
+/// The parts of names that suggest a link's rate.
+std::vector<std::string> RateHints();
+bool LooksLikeRate(const std::string& name);
+
 /// The runs of digits in a heading such as "Topology: ( 20 Nodes, 40 Edges )".
 RowWords DigitRuns(std::string_view line);
 

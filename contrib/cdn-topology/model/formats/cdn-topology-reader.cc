@@ -5,7 +5,7 @@
 #include "cdn-map-formats.h"
 #include "cdn-map-parser.h"
 
-#include "ns3/cdn-gml.h"
+#include "ns3/cdn-graph-file.h"
 #include "ns3/cdn-text.h"
 
 #include <algorithm>
@@ -26,7 +26,7 @@ struct MapFormat
     bool isGenerated = false;
 };
 
-constexpr std::array<MapFormat, 13> MAP_FORMATS{{
+constexpr std::array<MapFormat, 19> MAP_FORMATS{{
     {"brite", ReadBriteMap, "topology: ("},
     {"brite-conf", GenerateFromBriteConfig, "beginmodel", true},
     {"gt-itm-gb", ReadGraphBaseMap, "* graphbase"},
@@ -39,6 +39,12 @@ constexpr std::array<MapFormat, 13> MAP_FORMATS{{
     {"rocketfuel-cch", ReadRocketfuelCchMap},
     {"graphml", ReadGraphMlMap},
     {"gml", ReadGmlMap},
+    {"node-link", ReadNodeLinkMap},
+    {"networkx", ReadNetworkxMap},
+    {"adjacency-matrix", ReadAdjacencyMatrixMap},
+    {"sndlib", ReadSndlibMap, "?sndlib"},
+    {"sndlib-xml", ReadSndlibXmlMap},
+    {"ndnsim", ReadNdnSimMap},
     {"csv", ReadLinkTable},
 }};
 
@@ -66,6 +72,30 @@ IsRocketfuelName(std::string_view word)
     return word.find(",+") != std::string_view::npos && IsWholeNumber(word.substr(word.size() - 1));
 }
 
+/// Among the formats whose first line is too short or too free for a fixed heading; or null.
+const char*
+RecogniseByOpening(const std::vector<std::string>& head)
+{
+    const std::string first = ToLower(Trim(head[0]));
+    if (StartsWith(first, "{"))
+    {
+        return "node-link";
+    }
+    if (first == "router")
+    {
+        return "ndnsim";
+    }
+    if (first == "nodes (" || first == "meta (")
+    {
+        return "sndlib";
+    }
+    if (EndsWith(first, "{") && first.find("graph") != std::string::npos)
+    {
+        throw InputError("this is Graphviz's DOT, which we write but cannot read; use GraphML");
+    }
+    return EndsWith(first, "}") && first.find('{') != std::string::npos ? "networkx" : nullptr;
+}
+
 /// Among the formats that have no heading.
 const char*
 RecogniseByRows(const std::string& firstLine, const std::string& secondLine)
@@ -77,7 +107,9 @@ RecogniseByRows(const std::string& firstLine, const std::string& secondLine)
     {
         return "caida";
     }
-    if (holds(" @") && holds("->"))
+    const bool isForeignRouter =
+        first.size() == 3 && StartsWith(first[0], "-") && StartsWith(first[1], "=");
+    if ((holds(" @") && holds("->")) || isForeignRouter)
     {
         return "rocketfuel-cch";
     }
@@ -146,7 +178,16 @@ RecogniseTopologyFormat(LineReader& lines)
     }
     if (StartsWith(Trim(head[0]), "<"))
     {
-        return "graphml";
+        const auto isSndlib = [](const std::string& line) {
+            return line.find("<network") != std::string::npos &&
+                   line.find("<graphml") == std::string::npos;
+        };
+        const std::vector<std::string> start = lines.Peek(30);
+        return std::any_of(start.begin(), start.end(), isSndlib) ? "sndlib-xml" : "graphml";
+    }
+    if (const char* format = BlamingFile(lines.GetName(), [&] { return RecogniseByOpening(head); }))
+    {
+        return format;
     }
     for (const std::string& line : head)
     {
@@ -166,6 +207,10 @@ RecogniseTopologyFormat(LineReader& lines)
     {
         return "csv";
     }
+    if (LooksLikeAdjacencyMatrix(lines))
+    {
+        return "adjacency-matrix";
+    }
     return RecogniseByRows(head[0], head.size() > 1 ? head[1] : "");
 }
 
@@ -181,6 +226,7 @@ ReadNetworkMap(LineReader& lines, const std::string& format)
         }
         NetworkMap map = BlamingFile(lines.GetName(), [&] { return known.read(lines); });
         map.format = name;
+        map.notes.insert(map.notes.begin(), lines.Notes().begin(), lines.Notes().end());
         if (known.isGenerated)
         {
             map.notes.emplace_back("one network was generated from the file's settings, with the "

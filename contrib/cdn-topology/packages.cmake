@@ -1,5 +1,0 @@
-find_package(EXPAT QUIET)
-cdn_require(EXPAT_FOUND Expat libexpat1-dev)
-if(EXPAT_FOUND)
-  include_directories(SYSTEM ${EXPAT_INCLUDE_DIRS})
-endif()
