@@ -20,19 +20,30 @@ build_lib(
     model/formats/cdn-site-writer.cc
     model/generators/cdn-catalogue-generator.cc
     model/generators/cdn-rmat.cc
+    model/log-formats/cdn-field-mapper.cc
+    model/log-formats/cdn-log-columns.cc
+    model/log-formats/cdn-log-envelope.cc
+    model/log-formats/cdn-log-field-names.cc
+    model/log-formats/cdn-log-fields.cc
+    model/log-formats/cdn-log-json.cc
+    model/log-formats/cdn-log-layouts.cc
+    model/log-formats/cdn-log-lines.cc
+    model/log-formats/cdn-log-oracle.cc
+    model/log-formats/cdn-log-parser.cc
+    model/log-formats/cdn-log-pattern.cc
+    model/log-formats/cdn-log-recognition.cc
+    model/log-formats/cdn-log-table.cc
+    model/log-formats/cdn-log-w3c.cc
+    model/log-formats/cdn-server-format.cc
+    model/log-formats/cdn-timestamp.cc
     model/logs/cdn-access-log.cc
     model/logs/cdn-client-groups.cc
-    model/logs/cdn-log-fields.cc
-    model/logs/cdn-log-json.cc
-    model/logs/cdn-log-lines.cc
-    model/logs/cdn-log-parser.cc
+    model/logs/cdn-log-census.cc
+    model/logs/cdn-log-findings.cc
     model/logs/cdn-log-requests.cc
-    model/logs/cdn-log-table.cc
-    model/logs/cdn-log-w3c.cc
     model/logs/cdn-log-workload.cc
     model/logs/cdn-log-writer.cc
     model/logs/cdn-referrer-site.cc
-    model/logs/cdn-timestamp.cc
     model/requests/cdn-arrivals.cc
     model/requests/cdn-flash-crowd.cc
     model/requests/cdn-surfer-workload.cc
@@ -53,16 +64,16 @@ build_lib(
     model/formats/cdn-site-writer.h
     model/generators/cdn-catalogue-generator.h
     model/generators/cdn-rmat.h
+    model/log-formats/cdn-log-fields.h
+    model/log-formats/cdn-log-formats.h
+    model/log-formats/cdn-log-parser.h
+    model/log-formats/cdn-timestamp.h
     model/logs/cdn-access-log.h
     model/logs/cdn-client-groups.h
-    model/logs/cdn-log-fields.h
-    model/logs/cdn-log-formats.h
-    model/logs/cdn-log-parser.h
     model/logs/cdn-log-requests.h
     model/logs/cdn-log-workload.h
     model/logs/cdn-log-writer.h
     model/logs/cdn-referrer-site.h
-    model/logs/cdn-timestamp.h
     model/requests/cdn-arrivals.h
     model/requests/cdn-flash-crowd.h
     model/requests/cdn-surfer-workload.h
@@ -76,6 +87,7 @@ build_lib(
     ${libcdn-base}
   TEST_SOURCES
     test/cdn-catalogue-test.cc
+    test/cdn-log-formats-test.cc
     test/cdn-logs-test.cc
     test/cdn-requests-test.cc
     test/cdn-site-test.cc

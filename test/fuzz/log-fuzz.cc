@@ -9,7 +9,8 @@
 
 using namespace ns3::cdn;
 
-/// A log that is accepted must replay as many requests as it counted, in time order.
+/// A log that is accepted must replay as many requests as it counted, in time order and within
+/// their objects.
 extern "C" int
 LLVMFuzzerTestOneInput(const char* data, size_t size)
 {
@@ -19,7 +20,9 @@ LLVMFuzzerTestOneInput(const char* data, size_t size)
     std::optional<AccessLog> log;
     try
     {
-        log.emplace(std::vector{path});
+        LogOptions options;
+        options.ignoreQuery = size % 4 == 0;
+        log.emplace(std::vector{path}, options);
     }
     catch (const InputError&)
     {
@@ -29,7 +32,8 @@ LLVMFuzzerTestOneInput(const char* data, size_t size)
     uint64_t count = 0;
     for (int64_t lastNs = 0; const auto request = requests->Next(); ++count)
     {
-        if (request->timeNs < lastNs)
+        if (request->timeNs < lastNs ||
+            request->offset + request->length > log->GetCatalogue()->Size(request->object))
         {
             std::abort();
         }

@@ -239,3 +239,23 @@ CDN_TEST("cdn-site", "pages find their objects by URL, id or path")
     CDN_CHECK_EQ(LinksOf(matched.site), "2>/c http://x/a>2 ");
     CDN_CHECK(matched.unmatched == std::vector<ObjectId>{3});
 }
+
+CDN_TEST("cdn-site", "crawlers' tables, matrices and general graph files")
+{
+    for (const char* text :
+         {"Type;Source;Destination;Target\nHyperlink;a;b;_self\nHyperlink;b;c;_blank\n",
+          "Von,Nach\na,b\nb,c\n",
+          "| from | to |\n|---|---|\n| a | b |\n| b | c |\n",
+          ",a,b,c\na,0,1,0\nb,0,0,1\nc,0,0,0\n",
+          "a b c\n0 1 0\n0 0 2.5\n0 0 0\n",
+          R"({"directed": true, "nodes": [{"id": "a"}, {"id": "b"}, {"id": "c"}],
+              "links": [{"source": "a", "target": "b"}, {"source": "b", "target": "c"}]})",
+          "<graphml><graph edgedefault='directed'><edge source='a' target='b'/><node id='a'/>"
+          "<node id='b'/><node id='c'/><edge source='b' target='c'/></graph></graphml>"})
+    {
+        const test::Context context(text);
+        CDN_CHECK_EQ(LinksOf(SiteOf(text)), "a>b b>c ");
+    }
+    CDN_CHECK_EQ(LinksOf(SiteOf("1 2 1\n2 3 1\n3 1 1\n")), "1>2 2>3 3>1 ");
+    CDN_CHECK_THROWS(SiteOf("0 1 0 0 0 0\n1 0 0 0 0 0\n1 0 0 0 0 0\n"), "cut short");
+}

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace ns3::cdn
 {
@@ -52,7 +53,7 @@ PeekEdgeListHead(LineReader& lines)
 bool
 IsSeparatedByPunctuation(std::string_view line)
 {
-    const auto words = SplitWords(line);
+    const auto words = SplitWords(line.substr(0, line.find(" {")));
     return words.size() == 1 ? line.find_first_of(",;") != std::string_view::npos
                              : !words.empty() && (EndsWith(words[0], ",") ||
                                                   EndsWith(words[0], ";") || words[0][0] == '"');
@@ -75,10 +76,41 @@ class EdgeList
     SiteGraph Read()
     {
         const EdgeListHead head = PeekEdgeListHead(m_lines);
-        const std::vector<TableColumn> columns = {
-            {{"from", "source", "src", "source url", "from url", "from id"}},
-            {{"to", "target", "destination", "dst", "target url", "to url", "to id"}}};
-        if (TableReader::HasHeader(m_lines, columns) || IsSeparatedByPunctuation(head.firstLink))
+        // In a crawler's export, "Target" beside "Destination" is the link's HTML attribute.
+        const std::vector<TableColumn> columns = {{{"from",
+                                                    "source",
+                                                    "src",
+                                                    "source url",
+                                                    "from url",
+                                                    "source page",
+                                                    "from page",
+                                                    "referring url",
+                                                    "referring page url",
+                                                    "origin page",
+                                                    "parent url",
+                                                    "parentname",
+                                                    "from id",
+                                                    "from node id",
+                                                    "node1"}},
+                                                  {{"to",
+                                                    "destination",
+                                                    "destination url",
+                                                    "target url",
+                                                    "to url",
+                                                    "destination page",
+                                                    "target page",
+                                                    "to page",
+                                                    "link to page",
+                                                    "dst",
+                                                    "dest",
+                                                    "target",
+                                                    "link url",
+                                                    "urlname",
+                                                    "to id",
+                                                    "to node id",
+                                                    "node2"}}};
+        m_hasHeader = TableReader::HasHeader(m_lines, columns);
+        if (m_hasHeader || IsSeparatedByPunctuation(head.firstLink))
         {
             for (TableReader table(m_lines, columns, TableReader::Header::OPTIONAL); table.Next();)
             {
@@ -93,6 +125,7 @@ class EdgeList
         {
             SiteBuilder(m_lines).CheckCount(m_links.size(), head.declaredLinks, "links");
         }
+        DropUnknownHeader();
         return Build(head.direction);
     }
 
@@ -117,19 +150,55 @@ class EdgeList
             }
             AddLink(words[0], words[1]);
         }
+        if (width > 2)
+        {
+            m_lines.AddNote("only the first two of " + std::to_string(width) +
+                            " columns were used");
+        }
     }
 
     void AddLink(std::string_view from, std::string_view to)
     {
         // A row of plain words above one of numbers or paths is a header with names of its own.
-        if (++m_rows == 2 && m_ids.Count() == 2 && !IsNumberOrPath(m_ids.Name(0)) &&
+        if (++m_rows == 2 && !m_hasHeader && m_ids.Count() == 2 && !IsNumberOrPath(m_ids.Name(0)) &&
             !IsNumberOrPath(m_ids.Name(1)) && IsNumberOrPath(from) && IsNumberOrPath(to))
         {
+            NoteHeader();
             m_ids = {};
             m_links.clear();
             m_firstName.reset();
         }
         m_links.push_back({Page(from), Page(to)});
+    }
+
+    void NoteHeader()
+    {
+        m_hasHeader = true;
+        m_lines.AddNote(Quote(m_ids.Name(0)) + " and " + Quote(m_ids.Name(1)) +
+                        " were taken for headings, of where a link is from and where it leads");
+    }
+
+    /// So are two plain words that never come again, in a list whose other pages do.
+    void DropUnknownHeader()
+    {
+        const auto touchesFirstRow = [](const PageLink& link) {
+            return link.from < 2 || link.to < 2;
+        };
+        if (m_hasHeader || m_links.size() < 3 || m_links[0].to != 1 ||
+            m_ids.Count() == 2 * m_links.size() || IsNumberOrPath(m_ids.Name(0)) ||
+            IsNumberOrPath(m_ids.Name(1)) ||
+            std::any_of(m_links.begin() + 1, m_links.end(), touchesFirstRow))
+        {
+            return;
+        }
+        NoteHeader();
+        const NameIndex ids = std::exchange(m_ids, {});
+        const std::vector<PageLink> links = std::exchange(m_links, {});
+        m_numbers.clear();
+        m_firstName.reset();
+        std::for_each(links.begin() + 1, links.end(), [&](const PageLink& link) {
+            m_links.push_back({Page(ids.Name(link.from)), Page(ids.Name(link.to))});
+        });
     }
 
     ObjectId Page(std::string_view id)
@@ -189,6 +258,7 @@ class EdgeList
 
     LineReader& m_lines;
     uint64_t m_rows{0};
+    bool m_hasHeader{false};
     NameIndex m_ids;
     std::vector<uint64_t> m_numbers;       ///< Of the ids that are numbers.
     std::optional<InputError> m_firstName; ///< Where the first id stood that is not.

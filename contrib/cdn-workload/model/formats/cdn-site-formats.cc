@@ -4,7 +4,7 @@
 
 #include "cdn-site-builder.h"
 
-#include "ns3/cdn-gml.h"
+#include "ns3/cdn-graph-file.h"
 #include "ns3/cdn-text.h"
 
 #include <algorithm>
@@ -50,9 +50,11 @@ ReadMatrixBanner(LineReader& lines)
 class GmlSite
 {
   public:
-    explicit GmlSite(const LineReader& lines)
+    /// With `idsMayBeUrls`, an id that is a path or a URL names a page that has no other name.
+    GmlSite(const LineReader& lines, bool idsMayBeUrls)
         : m_lines(lines),
-          m_site(lines)
+          m_site(lines),
+          m_idsMayBeUrls(idsMayBeUrls)
     {
     }
 
@@ -65,7 +67,10 @@ class GmlSite
         else if (entry.key == "node")
         {
             const GmlEntry* url = FirstOf(entry, "url", "label");
-            m_site.AddPage(Required(entry, "id"), url != nullptr ? url->text : "");
+            const std::string& id = Required(entry, "id");
+            const bool idIsUrl = m_idsMayBeUrls && id.find('/') != std::string::npos;
+            const bool keepsId = idIsUrl && entry.Find("url") == nullptr;
+            m_site.AddPage(id, keepsId ? id : (url != nullptr ? url->text : ""));
             if (const GmlEntry* community = FirstOf(entry, "community", "value"))
             {
                 m_communities.push_back(m_communityNames.Intern(community->text));
@@ -128,12 +133,21 @@ class GmlSite
 
     const LineReader& m_lines;
     SiteBuilder m_site;
+    bool m_idsMayBeUrls;
     NameIndex m_ends;
     std::vector<Edge> m_edges;
     NameIndex m_communityNames;
     std::vector<uint32_t> m_communities;
     bool m_directed{false};
 };
+
+SiteGraph
+ReadGraphSite(LineReader& lines, void (*read)(LineReader&, const GraphVisitor&))
+{
+    GmlSite site(lines, read != ReadGml);
+    read(lines, [&](const GmlEntry& entry) { site.Visit(entry); });
+    return site.Build();
+}
 
 } // namespace
 
@@ -228,9 +242,25 @@ ReadMatrixMarketSite(LineReader& lines)
 SiteGraph
 ReadGmlSite(LineReader& lines)
 {
-    GmlSite site(lines);
-    ReadGml(lines, [&](const GmlEntry& entry) { site.Visit(entry); });
-    return site.Build();
+    return ReadGraphSite(lines, ReadGml);
+}
+
+SiteGraph
+ReadGraphMlSite(LineReader& lines)
+{
+    return ReadGraphSite(lines, ReadGraphMl);
+}
+
+SiteGraph
+ReadNodeLinkSite(LineReader& lines)
+{
+    return ReadGraphSite(lines, ReadNodeLinkJson);
+}
+
+SiteGraph
+ReadAdjacencyMatrixSite(LineReader& lines)
+{
+    return ReadGraphSite(lines, ReadAdjacencyMatrix);
 }
 
 } // namespace ns3::cdn

@@ -18,6 +18,9 @@ SiteGraph ReadKleinbergSite(LineReader& lines);
 /// A square coordinate matrix, with or without its banner. An entry links its row to its column.
 SiteGraph ReadMatrixMarketSite(LineReader& lines);
 SiteGraph ReadGmlSite(LineReader& lines);
+SiteGraph ReadGraphMlSite(LineReader& lines);
+SiteGraph ReadNodeLinkSite(LineReader& lines);
+SiteGraph ReadAdjacencyMatrixSite(LineReader& lines);
 SiteGraph ReadPajekSite(LineReader& lines);
 /// Pairs of numbers or URLs, as SNAP and KONECT publish them or as a table.
 SiteGraph ReadEdgeListSite(LineReader& lines);

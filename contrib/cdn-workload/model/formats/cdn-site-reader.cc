@@ -5,7 +5,7 @@
 #include "cdn-site-builder.h"
 #include "cdn-site-formats.h"
 
-#include "ns3/cdn-gml.h"
+#include "ns3/cdn-graph-file.h"
 #include "ns3/cdn-log-fields.h"
 #include "ns3/cdn-referrer-site.h"
 #include "ns3/cdn-text.h"
@@ -22,7 +22,13 @@ namespace
 SiteGraph
 ReadLogSite(LineReader& lines)
 {
-    auto found = SiteFromReferrers(AccessLog({lines.GetName()}));
+    const AccessLog log({lines.GetName()});
+    for (const std::string& warning : log.Warnings())
+    {
+        lines.AddNote("warning: " + warning);
+    }
+    lines.AddNote("read " + DescribeFieldUse(log.FieldUse()));
+    auto found = SiteFromReferrers(log);
     if (!found)
     {
         throw InputError(lines.GetName(), 0, "no referrer in this log names one of its own pages");
@@ -36,13 +42,16 @@ struct SiteFormat
     SiteGraph (*read)(LineReader&);
 };
 
-constexpr std::array<SiteFormat, 7> SITE_FORMATS = {{{"crawl", ReadCrawlSite},
-                                                     {"edges", ReadEdgeListSite},
-                                                     {"gml", ReadGmlSite},
-                                                     {"kleinberg", ReadKleinbergSite},
-                                                     {"log", ReadLogSite},
-                                                     {"matrix-market", ReadMatrixMarketSite},
-                                                     {"pajek", ReadPajekSite}}};
+constexpr std::array<SiteFormat, 10> SITE_FORMATS = {{{"adjacency-matrix", ReadAdjacencyMatrixSite},
+                                                      {"crawl", ReadCrawlSite},
+                                                      {"edges", ReadEdgeListSite},
+                                                      {"gml", ReadGmlSite},
+                                                      {"graphml", ReadGraphMlSite},
+                                                      {"kleinberg", ReadKleinbergSite},
+                                                      {"log", ReadLogSite},
+                                                      {"matrix-market", ReadMatrixMarketSite},
+                                                      {"node-link", ReadNodeLinkSite},
+                                                      {"pajek", ReadPajekSite}}};
 
 using SiteRows = std::vector<std::vector<std::string_view>>;
 
@@ -111,8 +120,17 @@ RecogniseSiteFormat(LineReader& lines)
         }
     }
     const std::string first = rows.empty() ? "" : ToLower(rows[0].at(0));
-    if ((!head.empty() && StartsWith(ToLower(Trim(head[0])), "%%matrixmarket")) ||
-        LooksLikeBareMatrix(rows))
+    const bool hasBanner = !head.empty() && StartsWith(ToLower(Trim(head[0])), "%%matrixmarket");
+    if (StartsWith(first, "<?xml") || StartsWith(first, "<!--") || StartsWith(first, "<graphml") ||
+        StartsWith(first, "<gexf"))
+    {
+        return "graphml";
+    }
+    if (!hasBanner && LooksLikeAdjacencyMatrix(lines))
+    {
+        return "adjacency-matrix";
+    }
+    if (hasBanner || LooksLikeBareMatrix(rows))
     {
         return "matrix-market";
     }
@@ -131,6 +149,15 @@ RecogniseSiteFormat(LineReader& lines)
     if (LooksLikeGml(lines))
     {
         return "gml";
+    }
+    const auto holds = [&](const char* key) {
+        return std::any_of(head.begin(), head.end(), [&](const std::string& line) {
+            return line.find(key) != std::string::npos;
+        });
+    };
+    if (StartsWith(first, "{") && (holds("\"nodes\"") || holds("\"links\"") || holds("\"edges\"")))
+    {
+        return "node-link";
     }
     return LooksLikeLogOfSite(lines) ? "log" : "edges";
 }

@@ -2,10 +2,14 @@
 
 #include "cdn-access-log.h"
 
+#include "../log-formats/cdn-log-recognition.h"
+#include "cdn-log-census.h"
+
 #include "ns3/cdn-text.h"
-#include "ns3/cdn-units.h"
+#include "ns3/cdn-url.h"
 
 #include <algorithm>
+#include <map>
 #include <sys/stat.h>
 
 namespace ns3::cdn
@@ -14,171 +18,45 @@ namespace ns3::cdn
 namespace
 {
 
-constexpr int64_t WORRYING_LATENESS_NS = int64_t{3600} * 1000000000;
-
-const std::string&
-RereadablePath(const std::string& path)
+/// By whatever paths or links, and also as a part of a folder.
+void
+RefuseRepeatedFiles(const std::vector<std::string>& paths)
 {
-    struct stat status = {};
-    if (stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode))
+    std::map<std::pair<dev_t, ino_t>, const std::string*> owners;
+    for (const std::string& path : paths)
     {
-        throw InputError(path, 0, "a log is read more than once, so it must be a file, not a pipe");
+        for (const std::string& file : FilesOnDisk(path))
+        {
+            struct stat status = {};
+            if (stat(file.c_str(), &status) != 0)
+            {
+                continue;
+            }
+            const std::string* owner =
+                owners.emplace(std::pair(status.st_dev, status.st_ino), &path).first->second;
+            if (owner != &path)
+            {
+                throw InputError(
+                    file,
+                    0,
+                    "the file is named twice" +
+                        (*owner == path ? "" : ", by " + Quote(*owner) + " and " + Quote(path)) +
+                        ", so its requests would count twice");
+            }
+        }
     }
-    return path;
 }
 
 } // namespace
 
-/// The first reading. Whether a URL is an object is known only at the end, since a 304 may come
-/// long before the 200 that gives the size.
-class AccessLog::Census
-{
-  public:
-    explicit Census(AccessLog& log)
-        : m_log(log)
-    {
-    }
-
-    void ReadFile(const std::string& path)
-    {
-        LineReader lines(path);
-        if (lines.Peek(1).empty())
-        {
-            m_log.m_warnings.push_back(path + ": the file is empty");
-            return;
-        }
-        LogOptions options = m_log.m_options;
-        if (options.format == "auto")
-        {
-            options.format = RecogniseLogFormat(lines, options).value_or("auto");
-        }
-        LogFile file{path, options.format, 0, INT64_MAX, 0};
-        ReadRecords(lines, *MakeLogParser(lines, options), file);
-        if (file.latenessNs > WORRYING_LATENESS_NS)
-        {
-            m_log.m_warnings.push_back(path + ": times are out of order by up to " +
-                                       FormatDuration(static_cast<double>(file.latenessNs) / 1e9) +
-                                       "; requests are sorted");
-        }
-        m_log.m_files.push_back(file);
-    }
-
-    void Finish(const std::string& name)
-    {
-        auto catalogue = std::make_shared<Catalogue>();
-        for (uint32_t url = 0; url < m_urls.Count(); ++url)
-        {
-            const Tally& tally = m_tallies[url];
-            if (tally.size == 0)
-            {
-                m_log.m_skipped.noSize += tally.requests;
-                continue;
-            }
-            if (tally.size > (INT64_MAX - m_log.m_requestedBytes) / tally.requests)
-            {
-                throw InputError(name, 0, "the requests add up to more than 2^63 bytes");
-            }
-            catalogue->Add(m_urls.Name(url), tally.size);
-            m_log.m_requestCounts.push_back(tally.requests);
-            m_log.m_requestCount += tally.requests;
-            m_log.m_requestedBytes += tally.requests * tally.size;
-            m_log.m_startNs = std::min(m_log.m_startNs, tally.earliestNs);
-            m_log.m_endNs = std::max(m_log.m_endNs, tally.latestNs);
-        }
-        if (catalogue->Count() == 0)
-        {
-            throw InputError(name,
-                             0,
-                             "the log has no GET request with status 200 and a size (lines "
-                             "skipped: " +
-                                 DescribeSkipped(m_log.m_skipped) + ")");
-        }
-        catalogue->SetPopularity({m_log.m_requestCounts.begin(), m_log.m_requestCounts.end()});
-        m_log.m_catalogue = std::move(catalogue);
-    }
-
-  private:
-    struct Tally
-    {
-        uint64_t size{0};
-        uint64_t requests{0};
-        int64_t earliestNs{INT64_MAX};
-        int64_t latestNs{INT64_MIN};
-    };
-
-    void ReadRecords(const LineReader& lines, LogParser& parser, LogFile& file)
-    {
-        uint64_t total = 0;
-        uint64_t malformed = 0;
-        std::optional<InputError> firstProblem;
-        m_latestNs = INT64_MIN;
-        for (LogRecord record; parser.Next(record); ++total)
-        {
-            if (record.AsksForObject())
-            {
-                Count(record, file);
-            }
-            else if (record.problem == nullptr)
-            {
-                ++(record.isGet ? m_log.m_skipped.status : m_log.m_skipped.method);
-            }
-            else if (++malformed == 1)
-            {
-                firstProblem = lines.Error(record.problem);
-            }
-        }
-        m_log.m_skipped.malformed += malformed;
-        if (!firstProblem)
-        {
-            return;
-        }
-        const InputError error(file.path,
-                               firstProblem->GetLine(),
-                               "this is the first of " + std::to_string(malformed) + " in " +
-                                   std::to_string(total) + " lines that cannot be read as " +
-                                   file.format + ": " + firstProblem->GetCause());
-        if (2 * malformed > total)
-        {
-            throw InputError(error);
-        }
-        m_log.m_warnings.emplace_back(error.what());
-    }
-
-    void Count(const LogRecord& record, LogFile& file)
-    {
-        const uint32_t url = m_urls.Intern(record.url);
-        if (url == m_tallies.size())
-        {
-            m_tallies.emplace_back();
-        }
-        Tally& tally = m_tallies[url];
-        tally.size = std::max(tally.size, record.status == 200 ? record.bytes : 0);
-        ++tally.requests;
-        tally.earliestNs = std::min(tally.earliestNs, record.timeNs);
-        tally.latestNs = std::max(tally.latestNs, record.timeNs);
-
-        ++file.records;
-        m_latestNs = std::max(m_latestNs, record.timeNs);
-        file.earliestNs = std::min(file.earliestNs, record.timeNs);
-        file.latenessNs = std::max(file.latenessNs, m_latestNs - record.timeNs);
-        m_log.m_hasCoarseTimes = m_log.m_hasCoarseTimes && record.timeNs % 1000000000 == 0;
-        m_log.m_hasReferrers =
-            m_log.m_hasReferrers || (!record.referrer.empty() && record.referrer != "-");
-    }
-
-    AccessLog& m_log;
-    NameIndex m_urls;
-    std::vector<Tally> m_tallies;
-    int64_t m_latestNs{INT64_MIN}; ///< In the file at hand.
-};
-
 AccessLog::AccessLog(const std::vector<std::string>& paths, LogOptions options)
     : m_options(std::move(options))
 {
+    RefuseRepeatedFiles(paths);
     Census census(*this);
     for (const std::string& path : paths)
     {
-        census.ReadFile(path);
+        census.ReadPath(path);
     }
     census.Finish(Join(paths, ", "));
 }
@@ -205,6 +83,50 @@ uint64_t
 AccessLog::RequestedBytes() const
 {
     return m_requestedBytes;
+}
+
+uint64_t
+AccessLog::LoggedBytes() const
+{
+    return m_loggedBytes;
+}
+
+uint64_t
+AccessLog::ClientCount() const
+{
+    return m_clientCount;
+}
+
+uint64_t
+AccessLog::RangeCount() const
+{
+    return m_rangeCount;
+}
+
+uint64_t
+AccessLog::ConditionalCount() const
+{
+    return m_conditionalCount;
+}
+
+uint64_t
+AccessLog::UncacheableCount() const
+{
+    return m_uncacheableCount;
+}
+
+std::optional<ObjectId>
+AccessLog::FindObject(const LogRecord& record) const
+{
+    return m_hosts.size() > 1 && !record.host.empty()
+               ? m_catalogue->Find(UrlOnHost(record.host, record.url))
+               : m_catalogue->Find(record.url);
+}
+
+const std::vector<std::string>&
+AccessLog::Hosts() const
+{
+    return m_hosts;
 }
 
 const SkippedLines&
@@ -243,6 +165,18 @@ AccessLog::Warnings() const
     return m_warnings;
 }
 
+const std::vector<std::string>&
+AccessLog::Notes() const
+{
+    return m_notes;
+}
+
+const LogFieldUse&
+AccessLog::FieldUse() const
+{
+    return m_fieldUse;
+}
+
 const std::vector<LogFile>&
 AccessLog::Files() const
 {
@@ -255,12 +189,16 @@ AccessLog::Options() const
     return m_options;
 }
 
-LogRereader::LogRereader(const LogFile& file, LogOptions options)
-    : m_lines(RereadablePath(file.path)),
+LogRereader::LogRereader(const LogFile& file, LogOptions options, InputFileOpener* opener)
+    : m_name(file.path),
       m_left(file.records)
 {
     options.format = file.format;
-    m_parser = MakeLogParser(m_lines, options);
+    options.dateOrder = file.dateOrder;
+    const InputFile input =
+        file.input.path.empty() ? InputFile{file.path, {}, file.path} : file.input;
+    auto bytes = opener != nullptr ? opener->Open(input) : InputFileOpener().Open(input);
+    m_parser = OpenLogFile(m_name, std::move(bytes), options).parser;
 }
 
 bool
@@ -268,9 +206,9 @@ LogRereader::Next(LogRecord& record)
 {
     while (m_left > 0)
     {
-        if (!m_parser->Next(record))
+        if (!m_parser || !m_parser->Next(record))
         {
-            throw m_lines.Error("the log has lost lines since it was first read");
+            throw InputError(m_name, 0, "the log has lost lines since it was first read");
         }
         if (record.AsksForObject())
         {
@@ -285,6 +223,20 @@ bool
 LooksLikeAccessLog(LineReader& lines)
 {
     return RecogniseLogFormat(lines).has_value();
+}
+
+std::string
+DescribeFieldUse(const LogFieldUse& use)
+{
+    std::vector<std::string> used;
+    for (const auto& [field, source] : use.used)
+    {
+        used.push_back(field == "time_unit" ? "times in " + source
+                                            : field + " from " + Quote(source));
+    }
+    std::vector<std::string> unused(use.unused.size());
+    std::transform(use.unused.begin(), use.unused.end(), unused.begin(), Quote);
+    return Join(used, ", ") + (unused.empty() ? "" : "; not used: " + Join(unused, ", "));
 }
 
 std::string

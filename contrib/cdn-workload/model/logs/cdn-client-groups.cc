@@ -4,6 +4,7 @@
 
 #include "ns3/cdn-random.h"
 #include "ns3/cdn-text.h"
+#include "ns3/cdn-url.h"
 
 #include <algorithm>
 #include <arpa/inet.h>
@@ -16,24 +17,6 @@ namespace
 {
 
 using AddressBytes = std::array<unsigned char, 16>;
-
-/// The host of "10.0.0.1:443", "[::1]:443" or a forwarded-for list.
-std::string
-BareHost(std::string_view client)
-{
-    client = client.substr(0, client.find(','));
-    if (StartsWith(client, "["))
-    {
-        client = client.substr(1, client.find(']') - 1);
-    }
-    else if (client.find(':') == client.rfind(':'))
-    {
-        client = client.substr(0, client.find(':'));
-    }
-    const std::string host = ToLower(client);
-    const bool mapped = StartsWith(host, "::ffff:") && host.find('.') != std::string::npos;
-    return mapped ? host.substr(7) : host;
-}
 
 std::optional<std::string>
 AddressPrefix(const std::string& host, int family, size_t bytes)
@@ -75,7 +58,7 @@ NameSuffix(const std::string& host, ClientGrouping grouping)
 std::string
 ClientCluster(std::string_view client, ClientGrouping grouping)
 {
-    std::string host = BareHost(client);
+    std::string host = ToLower(BareHost(client));
     if (grouping == ClientGrouping::CLIENT)
     {
         return host;

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <queue>
 #include <tuple>
+#include <unordered_map>
 
 // Sorts and merges a log's files as they stream. The first reading measured how late a line can be
 // in each file, so a request is held only until no unread line can precede it.
@@ -18,6 +19,8 @@ namespace
 {
 
 constexpr size_t MOST_HELD_REQUESTS = 20000000;
+/// Many logs count the headers too, so whole responses differ by some bytes.
+constexpr uint64_t HEADER_SLACK = 1000;
 
 template <typename Item>
 using MinHeap = std::priority_queue<Item, std::vector<Item>, std::greater<>>;
@@ -54,9 +57,9 @@ class OrderedLogStream : public RequestStream
             }
             return std::nullopt;
         }
-        const Held held = m_held.top();
+        const Request request = m_held.top().request;
         m_held.pop();
-        return Request{held.place.first - m_log.StartNs(), held.group, held.object};
+        return request;
     }
 
   private:
@@ -66,8 +69,7 @@ class OrderedLogStream : public RequestStream
     {
         Place place;
         uint64_t sequence;
-        uint32_t group;
-        ObjectId object;
+        Request request;
 
         bool operator>(const Held& other) const
         {
@@ -83,7 +85,7 @@ class OrderedLogStream : public RequestStream
         auto& reader = m_readers[index];
         if (!reader)
         {
-            reader = std::make_unique<LogRereader>(file, m_log.Options());
+            reader = std::make_unique<LogRereader>(file, m_log.Options(), &m_opener);
         }
         LogRecord record;
         if (!reader->Next(record))
@@ -100,11 +102,47 @@ class OrderedLogStream : public RequestStream
             throw InputError(file.path, 0, "over 20 million lines are out of order; sort the log");
         }
         m_unread.emplace(std::max(earliestNs, record.timeNs - file.latenessNs), index);
-        if (const auto object = m_log.GetCatalogue()->Find(record.url))
+        if (const auto object = m_log.FindObject(record))
         {
-            m_held.push({{record.timeNs, index}, m_found, GroupOf(record.client), *object});
+            Request request{record.timeNs - m_log.StartNs(), GroupOf(record.client), *object};
+            request.conditional = record.status == 304;
+            request.uncacheable = record.isUncacheable;
+            SetRange(record, request);
+            m_held.push({{record.timeNs, index}, m_found, request});
             ++m_found;
         }
+    }
+
+    void SetRange(const LogRecord& record, Request& request)
+    {
+        const uint64_t size = m_log.GetCatalogue()->Size(request.object);
+        if (record.status == 200 && record.bytes > 0 && record.bytes + HEADER_SLACK < size)
+        {
+            request.length = record.bytes; // broken off, or a smaller version
+        }
+        if (record.status != 206)
+        {
+            return;
+        }
+        const uint64_t length = std::clamp<uint64_t>(record.BytesOfRange(), 1, size);
+        request.offset = record.rangeStart ? std::min(*record.rangeStart, size - 1)
+                                           : ReadOn(record.client, request.object, length);
+        request.length = length == size ? 0 : std::min(length, size - request.offset);
+        request.offset = request.length == 0 ? 0 : request.offset;
+    }
+
+    /// Where the log has no offsets, a client starts at 0 and goes on where it stopped. A range
+    /// that would pass the end is moved back to end there, and the next starts at 0 again.
+    uint64_t ReadOn(std::string_view client, ObjectId object, uint64_t length)
+    {
+        const uint64_t size = m_log.GetCatalogue()->Size(object);
+        const uint64_t key = uint64_t{m_rangeClients.Intern(client)} << 32 | object;
+        const uint64_t offset = std::min(m_positions[key], size - length);
+        if ((m_positions[key] = offset + length) == size)
+        {
+            m_positions.erase(key);
+        }
+        return offset;
     }
 
     uint32_t GroupOf(std::string_view client)
@@ -128,12 +166,15 @@ class OrderedLogStream : public RequestStream
     const AccessLog& m_log;
     uint32_t m_groupCount;
     ClientGrouping m_grouping;
+    InputFileOpener m_opener;
     std::vector<std::unique_ptr<LogRereader>> m_readers; ///< Open only while their time lasts.
     MinHeap<Place> m_unread; ///< For each file, the earliest time that it can still give.
     MinHeap<Held> m_held;
     uint64_t m_found{0};
     NameIndex m_clients;
     std::vector<uint32_t> m_clientGroups;
+    NameIndex m_rangeClients;
+    std::unordered_map<uint64_t, uint64_t> m_positions; ///< By client and object.
 };
 
 } // namespace

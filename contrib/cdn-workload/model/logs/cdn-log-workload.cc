@@ -2,8 +2,7 @@
 
 #include "cdn-log-workload.h"
 
-#include "cdn-timestamp.h"
-
+#include "ns3/cdn-timestamp.h"
 #include "ns3/cdn-units.h"
 
 #include <algorithm>

@@ -2,10 +2,9 @@
 
 #include "cdn-log-writer.h"
 
-#include "cdn-timestamp.h"
-
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-text.h"
+#include "ns3/cdn-timestamp.h"
 #include "ns3/cdn-url.h"
 
 #include <array>
@@ -44,7 +43,19 @@ void
 WriteJsonLine(std::ostream& out, const Request& request, const std::string& url, uint64_t size)
 {
     out << R"({"time":)" << ExactSeconds(request.timeNs) << R"(,"url":")" << UrlAsWord(url)
-        << R"(","size":)" << size << R"(,"client":"group-)" << request.group << "\"}\n";
+        << R"(","size":)"
+        << (request.conditional ? 0 : (request.length > 0 ? request.length : size));
+    if (request.conditional || request.length > 0)
+    {
+        out << R"(,"status":)" << (request.conditional ? 304 : 206) << R"(,"object_size":)" << size;
+    }
+    if (request.length > 0)
+    {
+        out << R"(,"range":")" << request.offset << '-' << request.offset + request.length - 1
+            << '"';
+    }
+    out << (request.uncacheable ? R"(,"cacheable":false)" : "") << R"(,"client":"group-)"
+        << request.group << "\"}\n";
 }
 
 void

@@ -40,14 +40,19 @@ FindWithOrWithoutQuery(const Catalogue& catalogue, std::string_view url)
 }
 
 void
-AddReferral(const LogRecord& record, const Catalogue& catalogue, LinksByHost& byHost)
+AddReferral(const LogRecord& record, const AccessLog& log, LinksByHost& byHost)
 {
-    const auto to = catalogue.Find(record.url);
+    const Catalogue& catalogue = *log.GetCatalogue();
+    const auto to = log.FindObject(record);
     if (!to || record.referrer.empty() || record.referrer == "-")
     {
         return;
     }
     auto from = FindWithOrWithoutQuery(catalogue, record.referrer);
+    if (const UrlParts on = SplitUrl(record.referrer); !from && log.Hosts().size() > 1)
+    {
+        from = FindWithOrWithoutQuery(catalogue, UrlOnHost(on.host, on.path));
+    }
     const UrlParts parts = from ? UrlParts{} : SplitUrl(record.referrer);
     from = from ? from : FindWithOrWithoutQuery(catalogue, parts.path);
     if (from && *from != *to)
@@ -83,17 +88,20 @@ SiteFromReferrers(const AccessLog& log, std::vector<std::string> hosts)
     }
     const Catalogue& catalogue = *log.GetCatalogue();
     LinksByHost byHost;
+    InputFileOpener opener;
     for (const LogFile& file : log.Files())
     {
-        LogRereader reader(file, log.Options());
+        LogRereader reader(file, log.Options(), &opener);
         for (LogRecord record; reader.Next(record);)
         {
-            AddReferral(record, catalogue, byHost);
+            AddReferral(record, log, byHost);
         }
     }
     if (hosts.empty())
     {
-        hosts = LikeliestOwnHost(byHost);
+        const bool isNamed =
+            log.Hosts().size() == 1 && byHost.count(ComparableHost(log.Hosts()[0])) > 0;
+        hosts = isNamed ? log.Hosts() : LikeliestOwnHost(byHost);
     }
     std::vector<PageLink> links;
     const auto addLinksOf = [&](std::string_view host) {

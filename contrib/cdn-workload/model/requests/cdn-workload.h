@@ -18,6 +18,10 @@ struct Request
     int64_t timeNs; ///< From the start of the workload.
     uint32_t group; ///< The client group that asks.
     ObjectId object;
+    uint64_t offset{0};      ///< Where the bytes asked for start.
+    uint64_t length{0};      ///< How many they are; 0 stands for the whole object.
+    bool conditional{false}; ///< The client's copy is still good, so no body moves (status 304).
+    bool uncacheable{false}; ///< The response may neither come from a cache nor enter one.
 };
 
 /// Requests in time order, made as they are asked for.

@@ -14,7 +14,8 @@ namespace ns3::cdn
 // Formats with fixed fields fill a fresh record from a line, and give what is wrong with it or
 // null.
 
-/// Common and Combined Log Format, with or without a virtual host in front.
+/// Common and Combined Log Format, with or without a virtual host, forwarded-for lists and a cache
+/// status.
 const char* ParseCommonLogLine(std::string_view line, TimestampReader& times, LogRecord& record);
 const char* ParseSquidLine(std::string_view line, TimestampReader& times, LogRecord& record);
 /// `time id size`, and perhaps more.
@@ -23,8 +24,8 @@ const char* ParseTraceLine(std::string_view line, TimestampReader& times, LogRec
 /// Takes method and URL from "GET /a HTTP/1.1", whose URL may hold spaces or end the line.
 void ParseRequestLine(std::string_view request, LogRecord& record);
 
-constexpr const char* UNREADABLE_TIME =
-    "its time cannot be read (write a date such as 01/02/2024 with the year first)";
+inline constexpr char UNREADABLE_TIME[] = "its time cannot be read";
+inline constexpr char AMBIGUOUS_DATE[] = "its date could have the day or the month first";
 
 // Formats that name their fields.
 

@@ -1,21 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "cdn-log-fields.h"
-#include "cdn-log-formats.h"
+#ifndef CDN_JSON_SCANNER_H
+#define CDN_JSON_SCANNER_H
 
 #include "ns3/cdn-encoding.h"
-#include "ns3/cdn-table-syntax.h"
 #include "ns3/cdn-text.h"
 
 #include <algorithm>
 #include <charconv>
 #include <functional>
-#include <unordered_map>
 
 namespace ns3::cdn
-{
-
-namespace
 {
 
 /// Walks one line of JSON and reports its strings and numbers, as text, without building a tree.
@@ -181,82 +176,6 @@ class JsonScanner
     std::string m_text;
 };
 
-/// A field is found under its whole path or its last key. Of several, the best name wins, and then
-/// the shortest path, so that the order of the keys does not matter.
-class JsonLogParser : public LogParser
-{
-  public:
-    JsonLogParser(LineReader& lines, const LogOptions& options)
-        : m_lines(lines),
-          m_times(options.timeUnit),
-          m_scanner([this](std::string_view path, const std::string& value) { Offer(path, value); })
-    {
-        const std::vector<TableColumn> columns = LogColumns(options);
-        for (size_t field = 0; field < columns.size(); ++field)
-        {
-            for (size_t rank = 0; rank < columns[field].names.size(); ++rank)
-            {
-                m_meanings.emplace(BareName(columns[field].names[rank]), Meaning{field, rank});
-            }
-        }
-    }
-
-    bool Next(LogRecord& record) override
-    {
-        const auto line = m_lines.Next();
-        if (!line)
-        {
-            return false;
-        }
-        record = {};
-        m_fields = {};
-        record.problem = m_scanner.Scan(*line) ? ParseLogFields(m_fields, m_times, record)
-                                               : "it is not one JSON object";
-        return true;
-    }
-
-  private:
-    struct Meaning
-    {
-        size_t field;
-        size_t rank;
-    };
-
-    void Offer(std::string_view path, const std::string& value)
-    {
-        auto found = m_meanings.equal_range(BareName(path));
-        if (const size_t dot = path.rfind('.');
-            found.first == found.second && dot != std::string_view::npos)
-        {
-            found = m_meanings.equal_range(BareName(path.substr(dot + 1)));
-        }
-        for (; found.first != found.second; ++found.first)
-        {
-            const auto [field, rank] = found.first->second;
-            const std::pair merit(rank, path.size());
-            if (!m_fields[field] || merit < m_merits[field])
-            {
-                m_merits[field] = merit;
-                m_fields[field] = m_values[field] = Trim(value);
-            }
-        }
-    }
-
-    LineReader& m_lines;
-    TimestampReader m_times;
-    JsonScanner m_scanner;
-    std::unordered_multimap<std::string, Meaning> m_meanings;
-    LogFields m_fields;
-    std::array<std::string, LOG_FIELD_COUNT> m_values;
-    std::array<std::pair<size_t, size_t>, LOG_FIELD_COUNT> m_merits;
-};
-
-} // namespace
-
-std::unique_ptr<LogParser>
-MakeJsonLogParser(LineReader& lines, const LogOptions& options)
-{
-    return std::make_unique<JsonLogParser>(lines, options);
-}
-
 } // namespace ns3::cdn
+
+#endif // CDN_JSON_SCANNER_H
