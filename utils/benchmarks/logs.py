@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reading a Combined log of 5 million lines, against an awk one-liner that sums bytes per URL."""
+"""Reading a Combined log and JSON Lines, against awk and jq as they sum the bytes per URL."""
 
 import itertools
+import json
 import random
 import time
 from pathlib import Path
@@ -12,6 +13,7 @@ URLS = 100_000
 CLIENTS = 50_000
 LINES_PER_SECOND = 50
 AWK = "{ bytes[$7] += $10 } END { for (url in bytes) urls++; print urls }"
+JQ = "reduce inputs as $r ({}; .[$r.ClientRequestURI] += $r.EdgeResponseBytes) | length"
 AGENT = "Mozilla/5.0 (X11; Linux x86_64; rv:128.0) Gecko/20100101 Firefox/128.0"
 
 
@@ -36,6 +38,42 @@ def write_log(path: Path, lines: int) -> None:
             log.write("".join(client + stamp + line for client, line in zip(askers, asked)))
 
 
+def write_json(path: Path, lines: int) -> None:
+    """Some of Cloudflare's fields. With few URLs, jq spends its time on reading too."""
+    draw = random.Random(1)
+    with path.open("w", encoding="ascii") as log:
+        for line in range(lines):
+            url = draw.randrange(1000)
+            record = {
+                "CacheCacheStatus": "hit",
+                "ClientIP": f"10.0.{draw.randrange(200)}.{draw.randrange(250)}",
+                "ClientRequestHost": "www.example.org",
+                "ClientRequestMethod": "GET",
+                "ClientRequestURI": f"/section-{url % 97}/article-{url}.html",
+                "ClientRequestUserAgent": AGENT,
+                "EdgeResponseBytes": 200 + url,
+                "EdgeResponseStatus": 200,
+                "EdgeStartTimestamp": 1_700_000_000 * 10**9 + line * 20_000_000,
+                "RayID": f"{draw.getrandbits(64):016x}",
+            }
+            log.write(json.dumps(record) + "\n")
+
+
+def run_json(bench: Bench) -> None:
+    path = bench.scratch / "log.jsonl"
+    write_json(path, 300_000)
+    ours = bench.measure([bench.program("ns3-cdn"), "inspect", "trace", path, "--json"])
+    jq = bench.measure(["jq", "-n", JQ, path])
+    if ours.json()["objects"] != int(jq.output):
+        raise Failed(f"jq counted {jq.output.strip()} URLs, but we found {ours.output}")
+    bench.report(
+        "Reading 300,000 lines of JSON: time against jq",
+        ours.cpu_s / jq.cpu_s,
+        at_most=1,
+        detail=f"{ours.cpu_s:.2f} s, jq {jq.cpu_s:.2f} s",
+    )
+
+
 def run(bench: Bench) -> None:
     short, long = bench.scratch / "short.log", bench.scratch / "long.log"
     write_log(short, 500_000)
@@ -49,7 +87,7 @@ def run(bench: Bench) -> None:
     bench.report(
         "Reading 5 million lines: time against awk",
         ours.cpu_s / awk.cpu_s,
-        at_most=1,
+        at_most=0.5,
         detail=f"{ours.cpu_s:.2f} s, mawk {awk.cpu_s:.2f} s",
     )
     bench.report(
@@ -58,3 +96,4 @@ def run(bench: Bench) -> None:
         at_most=1.1,
         detail=f"{ours.peak_mb:.0f} MB, {tenth.peak_mb:.0f} MB",
     )
+    run_json(bench)

@@ -3,8 +3,10 @@
 #include "ns3/cdn-placement-file.h"
 
 #include "ns3/cdn-table-reader.h"
+#include "ns3/cdn-table-syntax.h"
 #include "ns3/cdn-text.h"
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <ostream>
@@ -18,6 +20,14 @@ namespace
 
 constexpr std::string_view PLACEMENT_SIGNATURE = "# ns3-cdn placement";
 constexpr std::string_view PLACEMENT_VERSION = "1";
+
+/// Whether the URL is written behind an apostrophe, which keeps a spreadsheet from running it. One
+/// that already stands behind apostrophes gets another, so that reading can tell the two apart.
+bool
+NeedsApostrophe(std::string_view url)
+{
+    return LooksLikeFormula(url.substr(std::min(url.find_first_not_of('\''), url.size())));
+}
 
 void
 CheckPlacementVersion(LineReader& lines)
@@ -91,7 +101,10 @@ class PlacementParser
 
     ObjectId FindObject(std::string_view url) const
     {
-        const std::optional<ObjectId> object = m_problem.catalogue->Find(url);
+        // Files from release 0.1, and those that a spreadsheet has saved, have no added apostrophe.
+        const bool isGuarded = StartsWith(url, "'") && NeedsApostrophe(url);
+        std::optional<ObjectId> object = m_problem.catalogue->Find(url.substr(isGuarded ? 1 : 0));
+        object = object ? object : m_problem.catalogue->Find(url);
         if (!object)
         {
             throw m_lines.Error("unknown object " + Quote(url) + "; name each by its URL");
@@ -143,7 +156,8 @@ WritePlacement(std::ostream& out, const PlacementProblem& problem, const Placeme
         const std::string node = CsvField(problem.stores[store].name);
         for (const ObjectId object : placement.objects[store])
         {
-            out << node << ',' << CsvField(problem.catalogue->Url(object)) << '\n';
+            const std::string& url = problem.catalogue->Url(object);
+            out << node << ',' << CsvField(NeedsApostrophe(url) ? "'" + url : url) << '\n';
         }
     }
 }

@@ -5,6 +5,7 @@
 #include "../inputs/cdn-shared-keys.h"
 #include "../simulation/cdn-fidelity.h"
 
+#include "ns3/cdn-archive.h"
 #include "ns3/cdn-database.h"
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-line-reader.h"
@@ -72,7 +73,8 @@ InputFilesOf(const Setting& setting)
     {
         if (key != nullptr && key->type == KeyType::FILE && StartsWith(item, "/"))
         {
-            files.push_back(item);
+            const std::vector<std::string> inside = FilesOnDisk(item);
+            files.insert(files.end(), inside.begin(), inside.end());
         }
     }
     return files;

@@ -76,6 +76,16 @@ WarmUpEndNs(const Scenario& scenario, const Workload& workload)
 } // namespace
 
 void
+ContentDraft::NoteReading(const std::string& key, const LineReader& lines)
+{
+    for (std::string note : lines.Notes())
+    {
+        content.notes.push_back(
+            note.insert(StartsWith(note, "warning: ") ? note.find(' ') + 1 : 0, key + ": "));
+    }
+}
+
+void
 ContentDraft::NoteUnused(const std::vector<std::string>& keys, const std::string& reason)
 {
     for (const std::string& key : keys)

@@ -4,6 +4,7 @@
 #define CDN_CONTENT_PARTS_H
 
 #include "ns3/cdn-content-input.h"
+#include "ns3/cdn-line-reader.h"
 #include "ns3/cdn-rmat.h"
 #include "ns3/cdn-scenario.h"
 #include "ns3/cdn-update-file.h"
@@ -27,6 +28,8 @@ struct ContentDraft
 
     /// Tells the user about those of the keys that were set, since they will do nothing.
     void NoteUnused(const std::vector<std::string>& keys, const std::string& reason);
+    /// Passes on what a reader noted about the file of this key.
+    void NoteReading(const std::string& key, const LineReader& lines);
 };
 
 /// These keys, followed by those that only a generated site and its sizes use.

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "cdn-capacity-check.h"
 #include "cdn-shared-keys.h"
 
 #include "ns3/cdn-hierarchy-shapes.h"
@@ -125,8 +126,13 @@ ApplyHierarchy(const Scenario& scenario, const NetworkPlan& plan, PlacementTask&
     }
     if (scenario.Has(HIERARCHY_BUDGET))
     {
-        SetBudget(problem,
-                  ParseSizeOrShare(scenario[HIERARCHY_BUDGET], problem.catalogue->TotalBytes()));
+        const std::string text = scenario[HIERARCHY_BUDGET];
+        const uint64_t budget = ParseSizeOrShare(text, problem.catalogue->TotalBytes());
+        if (const auto warning = WarnOfUselessCapacity(text, budget, *problem.catalogue))
+        {
+            task.notes.push_back(*warning);
+        }
+        SetBudget(problem, budget);
     }
 }
 

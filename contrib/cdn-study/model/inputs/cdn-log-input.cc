@@ -18,10 +18,10 @@ namespace ns3::cdn
 {
 
 const TypedKey<std::vector<std::string>> WORKLOAD_FILE =
-    FileKey(
-        "workload.file",
-        "Access logs to replay, merged by time. They give the objects too, and their referrers the "
-        "site graph unless site.file is set.")
+    FileKey("workload.file",
+            "Access logs to replay, merged by time, or folders or archives of them. They give the "
+            "objects too, and their referrers the "
+            "site graph unless site.file is set.")
         .List()
         .Replaces(WithSiteGeneratorKeys(
             {"workload.model", "workload.requests", "workload.rate", "site.catalogue"}));
@@ -50,9 +50,12 @@ WindowEdgeNs(const std::string& text, int64_t logStartNs)
 
 const auto WORKLOAD_FORMAT =
     TextKey("workload.format", "auto", "The format of the logs.").Choices(LogFormatNames());
+const auto WORKLOAD_LOG_FORMAT =
+    TextKey("workload.log_format",
+            "In place of workload.format, the server's own nginx log_format or Apache LogFormat.");
 const auto WORKLOAD_COLUMNS =
     TextKey("workload.columns",
-            "Where a table or JSON log has its fields, if not under usual names: time=ts, url=3.")
+            "Where a log has its fields, if not under usual names: time=ts, url=3.")
         .List()
         .Check([](const std::string& mapping) {
             LogColumns({"auto", {mapping}});
@@ -61,8 +64,20 @@ const auto WORKLOAD_TIME_UNIT =
     TextKey(
         "workload.time_unit",
         "The unit of logged times that are plain numbers; by default seconds, unless only a finer "
-        "unit makes dates of them.")
-        .Choices({"s", "ms", "us", "ns"});
+        "unit makes dates of them. d is for a spreadsheet's dates.")
+        .Choices({"s", "ms", "us", "ns", "d"});
+const auto WORKLOAD_DATE_ORDER =
+    TextKey("workload.date_order",
+            "auto",
+            "How to read 01/02/2024; by default as another date in its file shows.")
+        .Choices<DateOrder>({{"auto", DateOrder::UNKNOWN},
+                             {"day-first", DateOrder::DAY_FIRST},
+                             {"month-first", DateOrder::MONTH_FIRST}});
+const auto WORKLOAD_QUERY =
+    TextKey("workload.query",
+            "keep",
+            "Whether URLs that differ only in their query are distinct objects, or one.")
+        .Choices({"keep", "ignore"});
 const auto WORKLOAD_START =
     TextKey("workload.start",
             "Replays the log from this date, or from this long after its first request.")
@@ -156,6 +171,27 @@ AddSiteOfLog(ContentDraft& draft, const AccessLog& log)
     }
 }
 
+std::vector<std::string>
+MessagesOf(const AccessLog& log)
+{
+    std::vector<std::string> notes = log.Notes();
+    for (const std::string& warning : log.Warnings())
+    {
+        notes.push_back("warning: " + warning);
+    }
+    notes.push_back("the log has " + std::to_string(log.ClientCount()) +
+                    " distinct clients; read " + DescribeFieldUse(log.FieldUse()));
+    if (log.RangeCount() + log.ConditionalCount() > 0)
+    {
+        notes.push_back(
+            "a run sends whole objects, also for the log's " + std::to_string(log.RangeCount()) +
+            " ranges and " + std::to_string(log.ConditionalCount()) +
+            " conditional requests: " + FormatSize(static_cast<double>(log.RequestedBytes())) +
+            " for a logged " + FormatSize(static_cast<double>(log.LoggedBytes())));
+    }
+    return notes;
+}
+
 } // namespace
 
 void
@@ -165,7 +201,10 @@ AddLog(ContentDraft& draft)
     const auto log = std::make_shared<AccessLog>(scenario[WORKLOAD_FILE],
                                                  LogOptions{scenario[WORKLOAD_FORMAT],
                                                             scenario[WORKLOAD_COLUMNS],
-                                                            scenario[WORKLOAD_TIME_UNIT]});
+                                                            scenario[WORKLOAD_TIME_UNIT],
+                                                            scenario[WORKLOAD_LOG_FORMAT],
+                                                            scenario[WORKLOAD_DATE_ORDER],
+                                                            scenario[WORKLOAD_QUERY] == "ignore"});
     draft.catalogue = std::make_shared<Catalogue>(*log->GetCatalogue());
     SpreadOverOrigins(*draft.catalogue, draft.originCount);
 
@@ -175,7 +214,7 @@ AddLog(ContentDraft& draft)
     });
     draft.clock = ReplayClock{log->StartNs() + replay.fromNs, replay.speedup};
 
-    draft.content.notes = log->Warnings();
+    draft.content.notes = MessagesOf(*log);
     draft.content.notes.push_back("replaying " +
                                   std::to_string(draft.content.workload->RequestCount()) +
                                   " of the log's " + std::to_string(log->RequestCount()) +

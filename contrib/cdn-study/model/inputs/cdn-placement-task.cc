@@ -2,6 +2,7 @@
 
 #include "ns3/cdn-placement-task.h"
 
+#include "cdn-capacity-check.h"
 #include "cdn-shared-keys.h"
 
 #include "ns3/cdn-client-demand.h"
@@ -117,6 +118,13 @@ AddStores(const Scenario& scenario, size_t count, PlacementTask& task)
     {
         const uint64_t bytes = ParseSizeOrShare(capacities[store % capacities.size()],
                                                 task.problem.catalogue->TotalBytes());
+        if (const auto warning =
+                store < capacities.size()
+                    ? WarnOfUselessCapacity(capacities[store], bytes, *task.problem.catalogue)
+                    : std::nullopt)
+        {
+            task.notes.push_back(*warning);
+        }
         const uint64_t cached = CachePart(task, bytes);
         task.problem.stores.push_back({"surrogate:" + std::to_string(store), bytes - cached});
         task.cacheCapacities.push_back(cached);

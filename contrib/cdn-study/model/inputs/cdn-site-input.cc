@@ -97,16 +97,28 @@ const ScenarioCheck g_sizeCheck([](const Scenario& scenario, ScenarioErrors&) {
 });
 
 SiteGraph
-ReadSiteFile(const Scenario& scenario)
+ReadSiteFile(ContentDraft& draft)
 {
-    return ReadSite(scenario[SITE_FILE], scenario[SITE_FORMAT]);
+    LineReader lines(draft.scenario[SITE_FILE]);
+    SiteGraph site = ReadSite(lines, draft.scenario[SITE_FORMAT]);
+    draft.NoteReading(SITE_FILE, lines);
+    return site;
+}
+
+Catalogue
+ReadCatalogueFile(ContentDraft& draft)
+{
+    LineReader lines(draft.scenario[SITE_CATALOGUE]);
+    Catalogue catalogue = ReadCatalogue(lines, draft.originCount);
+    draft.NoteReading(SITE_CATALOGUE, lines);
+    return catalogue;
 }
 
 void
 AddListedCatalogue(ContentDraft& draft)
 {
     const std::string path = draft.scenario[SITE_CATALOGUE];
-    draft.catalogue = std::make_shared<Catalogue>(ReadCatalogue(path, draft.originCount));
+    draft.catalogue = std::make_shared<Catalogue>(ReadCatalogueFile(draft));
     NoteUnusedSiteModel(draft, "with site.catalogue");
     if (!draft.scenario.Has(SITE_FILE))
     {
@@ -167,7 +179,7 @@ AddSite(ContentDraft& draft)
     auto& site = draft.content.site;
     if (scenario.Has(SITE_FILE))
     {
-        site = std::make_shared<SiteGraph>(ReadSiteFile(scenario));
+        site = std::make_shared<SiteGraph>(ReadSiteFile(draft));
         draft.NoteUnused(KeysBetween(SITE_PAGES, SITE_NOISE), "with site.file");
     }
     else if (scenario[SITE_MODEL] == "rmat")
@@ -192,7 +204,7 @@ AddSite(ContentDraft& draft)
 std::vector<std::string>
 AddSiteOverCatalogue(ContentDraft& draft)
 {
-    const SiteGraph site = ReadSiteFile(draft.scenario);
+    const SiteGraph site = ReadSiteFile(draft);
     MatchedSite matched = MatchSiteToCatalogue(site, *draft.catalogue);
     draft.content.site = std::make_shared<SiteGraph>(std::move(matched.site));
     if (matched.unmatched.size() == site.PageCount())

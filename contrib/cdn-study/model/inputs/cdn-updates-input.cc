@@ -83,6 +83,7 @@ AddUpdates(ContentDraft& draft)
     {
         LineReader lines(scenario[UPDATES_FILE]);
         std::vector<Update> updates = ReadUpdates(lines, catalogue, draft.clock);
+        draft.NoteReading(UPDATES_FILE, lines);
         if (!AnyObjectChanges(catalogue))
         {
             EstimateLifetimes(catalogue, updates);

@@ -107,7 +107,7 @@ TypeName(KeyType type)
 }
 
 void
-CheckInputFile(const std::string& path)
+CheckInputFile(const std::string& path, bool mayBeFolder)
 {
     using FileStatus = struct stat;
     FileStatus status{};
@@ -115,7 +115,7 @@ CheckInputFile(const std::string& path)
     {
         throw InputError("there is no file " + path);
     }
-    if (S_ISDIR(status.st_mode))
+    if (S_ISDIR(status.st_mode) && !mayBeFolder)
     {
         throw InputError(path + " is a folder, not a file");
     }
@@ -133,7 +133,7 @@ CheckByType(const Key& key, const std::string& text)
     }
     else if (key.type == KeyType::FILE)
     {
-        CheckInputFile(text);
+        CheckInputFile(text, key.isList); // a folder is a list of files too
     }
     else if (key.type != KeyType::TEXT)
     {

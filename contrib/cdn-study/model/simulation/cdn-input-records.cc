@@ -56,7 +56,11 @@ RecordInputNotes(const Inputs& inputs, Recorder& recorder)
     {
         for (const std::string& note : *notes)
         {
-            recorder.AddRow("notes", Value::Record({{"message", note}}));
+            constexpr std::string_view WARNING = "warning: ";
+            const bool isWarning = note.rfind(WARNING, 0) == 0;
+            recorder.AddRow(
+                isWarning ? "warnings" : "notes",
+                Value::Record({{"message", note.substr(isWarning ? WARNING.size() : 0)}}));
         }
     }
 }

@@ -5,6 +5,7 @@
 #include "ns3/cdn-output-file.h"
 #include "ns3/cdn-result-folder.h"
 #include "ns3/cdn-schema.h"
+#include "ns3/cdn-table-syntax.h"
 #include "ns3/cdn-text.h"
 
 #include <algorithm>
@@ -23,9 +24,8 @@ std::string
 SpreadsheetField(const Value& value)
 {
     const std::string text = value.AsText();
-    const bool looksLikeFormula =
-        text.find_first_of("=+-@\t\r") == 0 && text.size() > 1 && !ParseNumber(text);
-    return CsvField(value.GetKind() == Value::Kind::TEXT && looksLikeFormula ? "'" + text : text);
+    return CsvField(value.GetKind() == Value::Kind::TEXT && LooksLikeFormula(text) ? "'" + text
+                                                                                   : text);
 }
 
 uint64_t

@@ -89,7 +89,7 @@ class MulticastCommand : public Command
             .ValueName("STEPS");
         options.Add("--equipment-fee", m_tariff.equipmentFee, "The fixed part of an offer's price");
         options.Add("--unit-price", m_tariff.unitPrice, "An offer's price for each URL or byte");
-        DeclareLogOptions(options, m_logOptions);
+        m_logFlags.Declare(options);
         DeclareGenerator(options);
     }
 
@@ -177,7 +177,7 @@ class MulticastCommand : public Command
         for (const std::string& path : m_paths)
         {
             LineReader lines(path);
-            ReadProfile(lines, m_files, m_logOptions);
+            ReadProfile(lines, m_files, m_logFlags.Get());
         }
         for (const std::string& warning : m_files.warnings)
         {
@@ -305,7 +305,7 @@ class MulticastCommand : public Command
     std::string m_distribution;
     ProfileModel m_model;
     uint64_t m_seed = 1;
-    LogOptions m_logOptions;
+    LogFlags m_logFlags;
     ProfileSet m_files;
 };
 

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "cdn-notes.h"
+
 #include "ns3/cdn-catalogue-file.h"
 #include "ns3/cdn-command.h"
 #include "ns3/cdn-error.h"
@@ -45,7 +47,9 @@ class PrefetchCommand : public Command
     {
         const Ptr<PrefetchPolicy> policy = CreateStrategy<PrefetchPolicy>(m_policy);
         const PrefetchLimit limit = ReadLimit();
-        const Catalogue catalogue = ReadCatalogue(m_path);
+        LineReader lines(m_path);
+        const Catalogue catalogue = ReadCatalogue(lines);
+        PrintNotes(lines.Notes());
         if (catalogue.Popularity().empty())
         {
             throw InputError(m_path, 0, "prefetching needs a 'probability' column");

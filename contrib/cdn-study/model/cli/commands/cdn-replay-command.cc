@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../inputs/cdn-capacity-check.h"
 #include "cdn-log-options.h"
 
 #include "ns3/cdn-command.h"
@@ -15,8 +16,9 @@ namespace ns3::cdn
 namespace
 {
 
+/// Uncacheable requests never reach a cache, so they are only counted, in `passed`.
 ReplayTrace
-LoadReplayTrace(const AccessLog& log)
+LoadReplayTrace(const AccessLog& log, MissCount& passed)
 {
     ReplayTrace trace;
     const Catalogue& catalogue = *log.GetCatalogue();
@@ -28,7 +30,15 @@ LoadReplayTrace(const AccessLog& log)
     const std::unique_ptr<RequestStream> requests = OpenLogRequests(log);
     while (const std::optional<Request> request = requests->Next())
     {
-        trace.requests.push_back(request->object);
+        if (request->uncacheable)
+        {
+            ++passed.misses;
+            passed.bytes += catalogue.Size(request->object);
+        }
+        else
+        {
+            trace.requests.push_back(request->object);
+        }
     }
     return trace;
 }
@@ -79,37 +89,43 @@ class ReplayCommand : public Command
         options
             .Add("--capacity",
                  m_capacities,
-                 "Sizes such as 4MB, or shares of all the objects such as 10%")
+                 "Sizes such as 4MB, or shares of all the objects such as 10% or 0.1")
             .CommaSeparated()
             .ValueName("SIZE,...");
-        DeclareLogOptions(options, m_logOptions);
+        m_logFlags.Declare(options);
     }
 
     Value Run() override
     {
         CheckOptions();
-        const AccessLog log(m_paths, m_logOptions);
-        for (const std::string& warning : log.Warnings())
-        {
-            PrintNotice("warning: " + warning);
-        }
-        const ReplayTrace trace = LoadReplayTrace(log);
+        const AccessLog log = m_logFlags.Read(m_paths);
+        MissCount passed;
+        const ReplayTrace trace = LoadReplayTrace(log, passed);
+        const auto describe = [&](const std::string& policy,
+                                  std::optional<uint64_t> capacity,
+                                  const MissCount& count) {
+            return DescribeReplay(log,
+                                  policy,
+                                  capacity,
+                                  {count.misses + passed.misses, count.bytes + passed.bytes});
+        };
 
         Value runs = Value::List();
         Value references = Value::List();
         for (const std::string& size : m_capacities)
         {
             const uint64_t capacity = ParseSizeOrShare(size, log.GetCatalogue()->TotalBytes());
+            if (const auto warning = WarnOfUselessCapacity(size, capacity, *log.GetCatalogue()))
+            {
+                PrintNotice(*warning);
+            }
             for (const std::string& policy : m_policies)
             {
-                runs.Append(
-                    DescribeReplay(log, policy, capacity, ReplayByName(trace, policy, capacity)));
+                runs.Append(describe(policy, capacity, ReplayByName(trace, policy, capacity)));
             }
-            references.Append(
-                DescribeReplay(log, "belady", capacity, ReplayBelady(trace, capacity)));
+            references.Append(describe("belady", capacity, ReplayBelady(trace, capacity)));
         }
-        references.Append(
-            DescribeReplay(log, "compulsory", std::nullopt, CountCompulsoryMisses(trace)));
+        references.Append(describe("compulsory", std::nullopt, CountCompulsoryMisses(trace)));
         return Value::Record({{"objects", trace.sizes.size()},
                               {"object_bytes", log.GetCatalogue()->TotalBytes()},
                               {"skipped_lines", DescribeSkipped(log.Skipped())},
@@ -141,7 +157,7 @@ class ReplayCommand : public Command
     std::vector<std::string> m_paths;
     std::vector<std::string> m_policies;
     std::vector<std::string> m_capacities{"10%"};
-    LogOptions m_logOptions;
+    LogFlags m_logFlags;
 };
 
 const CommandRegistrar<ReplayCommand> g_replayCommand(

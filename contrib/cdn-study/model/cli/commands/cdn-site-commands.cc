@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../../inputs/cdn-shared-keys.h"
+#include "cdn-notes.h"
 
 #include "ns3/cdn-command.h"
 #include "ns3/cdn-content-parts.h"
@@ -53,7 +54,9 @@ class InspectSiteCommand : public Command
     {
         LineReader lines(m_path);
         const std::string format = m_format == "auto" ? RecogniseSiteFormat(lines) : m_format;
-        return DescribeSite(ReadSite(lines, format), format);
+        const SiteGraph site = ReadSite(lines, format);
+        PrintNotes(lines.Notes());
+        return DescribeSite(site, format);
     }
 
   private:

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../../inputs/cdn-shared-keys.h"
+#include "cdn-notes.h"
 
 #include "ns3/cdn-command.h"
 #include "ns3/cdn-error.h"
@@ -129,7 +130,7 @@ TopologyReport(const Value& result)
     std::string report = ToTable(fields);
     for (const Value& note : result["notes"].Items())
     {
-        report += "note: " + note.AsText() + "\n";
+        report += LabelledNote(note.AsText()) + "\n";
     }
     return report;
 }

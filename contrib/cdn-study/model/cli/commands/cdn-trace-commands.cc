@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../inputs/cdn-shared-keys.h"
 #include "cdn-log-options.h"
 
 #include "ns3/cdn-access-log.h"
@@ -12,6 +13,7 @@
 #include "ns3/cdn-timestamp.h"
 
 #include <algorithm>
+#include <map>
 
 namespace ns3::cdn
 {
@@ -24,35 +26,73 @@ class InspectTraceCommand : public Command
   public:
     void Declare(CommandOptions& options) override
     {
-        options.Add("FILE", m_paths, "Access logs or traces, compressed or not");
-        DeclareLogOptions(options, m_options);
+        options.Add("FILE", m_paths, "Access logs or traces, or folders or archives of them");
+        m_flags.Declare(options);
     }
 
     Value Run() override
     {
-        const AccessLog log(m_paths, m_options);
-        for (const std::string& warning : log.Warnings())
-        {
-            PrintNotice("warning: " + warning);
-        }
+        const AccessLog log = m_flags.Read(m_paths);
         const SkippedLines& skipped = log.Skipped();
         return Value::Record(
             {{"format", Formats(log)},
              {"requests", log.RequestCount()},
              {"objects", log.GetCatalogue()->Count()},
+             {"clients", log.ClientCount()},
              {"bytes", log.RequestedBytes()},
+             {"logged_bytes", log.LoggedBytes()},
              {"catalogue_bytes", log.GetCatalogue()->TotalBytes()},
              {"start", FormatIsoTime(log.StartNs())},
              {"duration_s", static_cast<double>(log.EndNs() - log.StartNs()) / 1e9},
+             {"range_requests", log.RangeCount()},
+             {"conditional_requests", log.ConditionalCount()},
+             {"uncacheable_requests", log.UncacheableCount()},
              {"referrers", log.HasReferrers()},
              {"skipped",
               Value::Record({{"malformed", skipped.malformed},
                              {"method", skipped.method},
                              {"status", skipped.status},
-                             {"no_size", skipped.noSize}})}});
+                             {"no_size", skipped.noSize}})},
+             {"fields", Fields(log.FieldUse())},
+             {"unused_fields", log.FieldUse().unused},
+             {"warnings", log.Warnings()},
+             {"notes", log.Notes()}});
+    }
+
+    /// The messages have gone to standard error.
+    std::string Format(const Value& result) const override
+    {
+        Value counts = Value::Record();
+        for (const std::string& name : result.Names())
+        {
+            if (!EndsWith(name, "fields") && name != "warnings" && name != "notes")
+            {
+                counts.Set(name, result[name]);
+            }
+        }
+        Value fields = Value::List();
+        for (const std::string& name : result["fields"].Names())
+        {
+            fields.Append(Value::Record({{"field", name}, {"from", result["fields"][name]}}));
+        }
+        const bool hasUnused = !result["unused_fields"].Items().empty();
+        return ToTable(counts.Set("fields", fields)) +
+               (hasUnused ? "\nNot used: " + ToCell(result["unused_fields"]) + "\n" : "");
     }
 
   private:
+    static Value Fields(const LogFieldUse& use)
+    {
+        Value fields = Value::Record();
+        std::map<std::string, std::vector<std::string>> sources;
+        for (const auto& [field, source] : use.used)
+        {
+            sources[field].push_back(source);
+            fields.Set(field, Join(sources[field], ", "));
+        }
+        return fields;
+    }
+
     static std::string Formats(const AccessLog& log)
     {
         std::vector<std::string> formats;
@@ -67,7 +107,7 @@ class InspectTraceCommand : public Command
     }
 
     std::vector<std::string> m_paths;
-    LogOptions m_options;
+    LogFlags m_flags;
 };
 
 class GenerateTraceCommand : public Command
@@ -105,9 +145,12 @@ class GenerateTraceCommand : public Command
         OutputFile file(m_path, m_force ? Overwrite::YES : Overwrite::NO);
         // A trace has no origins, so a catalogue may name as many as it likes.
         const Content content = BuildContent(scenario, m_groups, 1000000);
-        for (const std::string& note : content.notes)
+        PrintNotes(content.notes);
+        if (scenario.Has(WORKLOAD_FILE) && ChosenFormat() != "jsonl")
         {
-            PrintNotice("note: " + note);
+            PrintNotice("note: " + ChosenFormat() +
+                        " is written with plain requests for whole objects; jsonl keeps ranges, "
+                        "conditional requests and what is uncacheable");
         }
         const uint64_t requests =
             WriteLog(file.Stream(), *content.workload->Open(), *content.catalogue, ChosenFormat());
