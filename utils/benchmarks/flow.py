@@ -14,9 +14,11 @@ def per_request(measured: Measurement) -> float:
 
 def against_packets(bench: Bench) -> None:
     cases: list[tuple[str, int, Keys, int]] = [
-        ("without rows", 50_000, {"output.requests": "false"}, 50),
-        ("with rows", 50_000, {"output.requests": "true"}, 25),
-        ("with 2 MB objects", 2000, {"output.requests": "false", "site.size": "2MB"}, 300),
+        ("5,000 requests without rows", 5000, {"output.requests": "false"}, 50),
+        ("5,000 requests with rows", 5000, {"output.requests": "true"}, 25),
+        ("50,000 without rows", 50_000, {"output.requests": "false"}, 50),
+        ("50,000 with rows", 50_000, {"output.requests": "true"}, 25),
+        ("1,000 of 2 MB", 1000, {"output.requests": "false", "site.size": "2MB"}, 300),
     ]
     for name, requests, keys, target in cases:
         packets = simulate(bench, "packets", requests, keys)
@@ -25,7 +27,7 @@ def against_packets(bench: Bench) -> None:
             f"Speed of flows against packets, {name}",
             packets.cpu_s / flows.cpu_s,
             at_least=target,
-            detail=f"{flows.cpu_s:.2f} s against {packets.cpu_s:.1f} s for {requests} requests",
+            detail=f"{flows.cpu_s:.2f} s against {packets.cpu_s:.1f} s",
         )
 
 

@@ -7,6 +7,7 @@
 #include "ns3/cdn-test.h"
 
 #include <algorithm>
+#include <array>
 #include <bitset>
 #include <cmath>
 #include <set>
@@ -218,6 +219,23 @@ CDN_TEST("cdn-cache", "the books balance whatever is called")
             CDN_CHECK_LE(bytes, cache->GetCapacity());
         }
     }
+}
+
+CDN_TEST("cdn-cache", "ids that are far apart hit as neighbouring ones do")
+{
+    const std::array caches{CreateStrategy<Cache>("lru"), CreateStrategy<Cache>("lru")};
+    caches[0]->SetCapacity(10);
+    caches[1]->SetCapacity(10);
+    Random random(5);
+    for (ObjectId request = 0; request < 2000; ++request)
+    {
+        const auto near = static_cast<ObjectId>(request < 5 ? request : random.Index(40));
+        const ObjectId far = near * near * near * 60000;
+        CDN_CHECK_EQ(caches[1]->Lookup(far), caches[0]->Lookup(near));
+        caches[0]->Insert(near, 1);
+        caches[1]->Insert(far, 1);
+    }
+    CDN_CHECK_EQ(caches[1]->GetContents().size(), 10);
 }
 
 CDN_TEST("cdn-cache", "an object that cannot fit evicts nothing, and a resized one is replaced")

@@ -6,6 +6,8 @@
 #include "ns3/trace-source-accessor.h"
 #include "ns3/uinteger.h"
 
+#include <algorithm>
+
 namespace ns3::cdn
 {
 
@@ -111,16 +113,12 @@ Cache::Push(ObjectId object, uint64_t bytes)
     }
     EvictDownTo(m_capacity - bytes);
 
-    if (object >= m_slots.size())
-    {
-        m_slots.resize(size_t{object} + 1, NO_SLOT);
-    }
     if (object < m_misses.size())
     {
         m_misses[object] = 0;
     }
     const Slot slot = TakeFreeSlot();
-    m_slots[object] = slot;
+    SetSlot(object, slot);
     m_entries[slot] = {object, bytes};
     m_usedBytes += bytes;
     OnInsert(slot);
@@ -171,6 +169,36 @@ uint64_t
 Cache::GetBytesIn(Slot slot) const
 {
     return m_entries[slot].bytes;
+}
+
+Cache::Slot
+Cache::FindFarSlot(ObjectId object) const
+{
+    const auto found = m_farSlots.find(object);
+    return found == m_farSlots.end() ? NO_SLOT : found->second;
+}
+
+/// An array is the fastest index, but one over a huge catalogue would dwarf a small cache.
+void
+Cache::SetSlot(ObjectId object, Slot slot)
+{
+    const size_t longest = std::max<size_t>(1 << 20, 16 * m_entries.size());
+    if (object >= m_slots.size() && object < longest && m_farSlots.empty())
+    {
+        m_slots.resize(size_t{object} + 1, NO_SLOT);
+    }
+    if (object < m_slots.size())
+    {
+        m_slots[object] = slot;
+    }
+    else if (slot == NO_SLOT)
+    {
+        m_farSlots.erase(object);
+    }
+    else
+    {
+        m_farSlots[object] = slot;
+    }
 }
 
 void
@@ -224,7 +252,7 @@ Cache::Remove(Slot slot)
 {
     OnRemove(slot);
     m_usedBytes -= m_entries[slot].bytes;
-    m_slots[m_entries[slot].object] = NO_SLOT;
+    SetSlot(m_entries[slot].object, NO_SLOT);
     m_freeSlots.push_back(slot);
 }
 

@@ -8,6 +8,7 @@
 #include "ns3/traced-callback.h"
 
 #include <cstdint>
+#include <unordered_map>
 #include <vector>
 
 namespace ns3::cdn
@@ -88,8 +89,11 @@ class Cache : public Object
 
     Slot FindSlot(ObjectId object) const
     {
-        return object < m_slots.size() ? m_slots[object] : NO_SLOT;
+        return object < m_slots.size() ? m_slots[object] : FindFarSlot(object);
     }
+
+    Slot FindFarSlot(ObjectId object) const;
+    void SetSlot(ObjectId object, Slot slot);
 
     void CountMiss(ObjectId object);
     bool IsRequestedEnough(ObjectId object) const;
@@ -101,9 +105,10 @@ class Cache : public Object
     uint64_t m_maxObjectSize{UINT64_MAX};
     uint8_t m_minRequests{1};
     uint64_t m_usedBytes{0};
-    std::vector<Slot> m_slots;     ///< by object
-    std::vector<uint8_t> m_misses; ///< by object, since it was last stored
-    std::vector<Entry> m_entries;  ///< by slot
+    std::vector<Slot> m_slots;                     ///< by object
+    std::unordered_map<ObjectId, Slot> m_farSlots; ///< of the objects beyond m_slots
+    std::vector<uint8_t> m_misses;                 ///< by object, since it was last stored
+    std::vector<Entry> m_entries;                  ///< by slot
     std::vector<Slot> m_freeSlots;
     TracedCallback<ObjectId, uint64_t> m_evictTrace;
 };

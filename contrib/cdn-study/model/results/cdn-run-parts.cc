@@ -27,7 +27,6 @@ bool
 AppendPart(Database& run, const std::string& path)
 {
     run.Execute("ATTACH ? AS part", {std::filesystem::absolute(path).string()});
-    run.EnsureColumns("servers", {"stored_bytes"});
     run.ExecuteScript("UPDATE main.servers SET stored_bytes = NULL"); // only the last counts
     for (const std::string& table : TablesOfRuns(run, "part"))
     {

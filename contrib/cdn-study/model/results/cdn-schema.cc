@@ -38,7 +38,10 @@ CREATE TABLE requests (
   served_by TEXT, hops NUMERIC, first_surrogate TEXT, hit INTEGER, stale INTEGER,
   warm_up INTEGER, attempts INTEGER, PRIMARY KEY (run_id, id)) WITHOUT ROWID;
 CREATE TABLE placements (run_id INTEGER NOT NULL, node TEXT, object TEXT);
-CREATE TABLE servers (run_id INTEGER NOT NULL, node TEXT, router TEXT);
+CREATE TABLE servers (
+  run_id INTEGER NOT NULL, node TEXT, router TEXT, requests, hits, misses, coalesced, revalidations,
+  rejected, malformed, sent_bytes, fetched_bytes, load_bytes, update_bytes, freshness_bytes,
+  undelivered, digest_bytes, false_hits, icp_queries, lookups, stored_bytes);
 CREATE TABLE links (
   run_id INTEGER NOT NULL, source TEXT, target TEXT, packets INTEGER, bytes INTEGER,
   drops INTEGER, utilisation REAL);
