@@ -13,7 +13,9 @@ URLS = 100_000
 CLIENTS = 50_000
 LINES_PER_SECOND = 50
 AWK = "{ bytes[$7] += $10 } END { for (url in bytes) urls++; print urls }"
-JQ = "reduce inputs as $r ({}; .[$r.ClientRequestURI] += $r.EdgeResponseBytes) | length"
+# jq 1.6 copies an object at each step of a reduce, so grouping is its quick way.
+JQ = """[inputs | [.ClientRequestURI, .EdgeResponseBytes]]
+    | group_by(.[0]) | map(map(.[1]) | add) | length"""
 AGENT = "Mozilla/5.0 (X11; Linux x86_64; rv:128.0) Gecko/20100101 Firefox/128.0"
 
 
@@ -39,7 +41,7 @@ def write_log(path: Path, lines: int) -> None:
 
 
 def write_json(path: Path, lines: int) -> None:
-    """Some of Cloudflare's fields. With few URLs, jq spends its time on reading too."""
+    """Some of Cloudflare's fields."""
     draw = random.Random(1)
     with path.open("w", encoding="ascii") as log:
         for line in range(lines):

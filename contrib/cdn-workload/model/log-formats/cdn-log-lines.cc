@@ -26,7 +26,7 @@ IsBlank(char c)
     return c == ' ' || c == '\t';
 }
 
-std::string_view
+inline std::string_view
 TakeWord(std::string_view& rest)
 {
     size_t start = 0;
@@ -265,7 +265,8 @@ ParseRequestLine(std::string_view request, LogRecord& record)
     record.isGet = method == "GET" || EqualsIgnoringCase(method, "GET");
     request = Trim(request);
     const size_t space = request.rfind(' ');
-    if (space != NOWHERE && EqualsIgnoringCase(request.substr(space + 1, 5), "HTTP/"))
+    if (space != NOWHERE &&
+        (request.substr(space + 1, 5) == "HTTP/" || request.substr(space + 1, 5) == "http/"))
     {
         request = Trim(request.substr(0, space));
     }

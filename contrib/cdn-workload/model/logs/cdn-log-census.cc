@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 namespace ns3::cdn
 {
@@ -192,41 +193,28 @@ AccessLog::Census::SettleDateOrder(const LogFile& file) const
                      "with --date-order (workload.date_order), or write the year first");
 }
 
-uint32_t
-AccessLog::Census::UrlOf(const LogRecord& record)
-{
-    if (record.host.empty())
-    {
-        return m_urls.Intern(record.url);
-    }
-    const uint32_t host = m_hosts.Intern(ToLower(record.host));
-    m_key.assign(1, HOST_MARK).append(reinterpret_cast<const char*>(&host), sizeof host);
-    return m_urls.Intern(m_key.append(record.url));
-}
-
 void
-AccessLog::Census::Count(const LogRecord& record, LogFile& file)
+AccessLog::Census::CountWaiting()
 {
-    const uint32_t url = UrlOf(record);
-    if (url == m_tallies.size())
-    {
-        m_tallies.emplace_back();
-    }
-    const bool isRange = record.status == 206;
-    Tally& tally = m_tallies[url];
-    tally.Add({record.status == 200 ? record.bytes : 0,
-               record.objectBytes,
-               isRange ? record.rangeStart.value_or(0) + record.BytesOfRange() : 0,
-               record.bytes,
-               1,
-               isRange,
-               record.status == 304,
-               record.isUncacheable,
-               record.timeNs,
-               record.timeNs});
-    if (!record.client.empty() && record.client != "-")
-    {
-        const uint32_t client = m_clients.Intern(record.client);
+    const auto end = m_waiting.begin() + std::exchange(m_waitingCount, 0);
+    std::for_each(m_waiting.begin(), end, [&](Waiting& request) {
+        request.url = m_urlIndex.Intern(request.urlDigest);
+        if (request.url == m_tallies.size())
+        {
+            m_urls.push_back(request.key);
+            m_tallies.emplace_back();
+        }
+        __builtin_prefetch(&m_tallies[request.url].whole);
+        __builtin_prefetch(&m_tallies[request.url].latestNs);
+    });
+    std::for_each(m_waiting.begin(), end, [&](const Waiting& request) {
+        Tally& tally = m_tallies[request.url];
+        tally.Add(request.tally);
+        if (!request.client)
+        {
+            return;
+        }
+        const uint32_t client = m_clients.Intern(*request.client);
         m_clientCounts.resize(m_clients.Count());
         if (tally.Size() > 0)
         {
@@ -234,8 +222,45 @@ AccessLog::Census::Count(const LogRecord& record, LogFile& file)
         }
         else if (!m_clientCounts[client])
         {
-            m_unsized.insert(uint64_t{client} << 32 | url);
+            m_unsized.insert(uint64_t{client} << 32 | request.url);
         }
+    });
+}
+
+void
+AccessLog::Census::Count(const LogRecord& record, LogFile& file)
+{
+    Waiting& request = m_waiting.at(m_waitingCount);
+    request.key.clear();
+    if (!record.host.empty())
+    {
+        const uint32_t host = m_hosts.Intern(ToLower(record.host));
+        request.key.append(1, HOST_MARK).append(reinterpret_cast<const char*>(&host), sizeof host);
+    }
+    request.urlDigest = m_urlIndex.Prepare(request.key.append(record.url));
+    request.client.reset();
+    if (!record.client.empty() && record.client != "-")
+    {
+        request.client = m_clients.Prepare(record.client);
+        if (m_firstClient.empty())
+        {
+            m_firstClient = record.client;
+        }
+    }
+    const bool isRange = record.status == 206;
+    request.tally = {record.status == 200 ? record.bytes : 0,
+                     record.objectBytes,
+                     isRange ? record.rangeStart.value_or(0) + record.BytesOfRange() : 0,
+                     record.bytes,
+                     1,
+                     isRange ? 1U : 0U,
+                     record.status == 304 ? 1U : 0U,
+                     record.isUncacheable ? 1U : 0U,
+                     record.timeNs,
+                     record.timeNs};
+    if (++m_waitingCount == m_waiting.size())
+    {
+        CountWaiting();
     }
     m_lostQueries += record.lostQuery ? 1 : 0;
     m_guessedOffsets += isRange && !record.rangeStart ? 1 : 0;
@@ -252,20 +277,22 @@ AccessLog::Census::Count(const LogRecord& record, LogFile& file)
 void
 AccessLog::Census::NameObjects()
 {
-    NameIndex names;
+    DigestIndex index;
+    std::vector<std::string> names;
     std::vector<Tally> tallies;
-    std::vector<uint32_t> renamed(m_urls.Count());
-    for (uint32_t url = 0; url < m_urls.Count(); ++url)
+    std::vector<uint32_t> renamed(m_urls.size());
+    for (uint32_t url = 0; url < m_urls.size(); ++url)
     {
-        std::string name = m_urls.Name(url);
+        std::string name = m_urls[url];
         if (uint32_t host = 0; name[0] == HOST_MARK)
         {
             std::memcpy(&host, &name[1], sizeof host);
             name.erase(0, 1 + sizeof host);
             name = m_hosts.Count() > 1 ? UrlOnHost(m_hosts.Name(host), name) : name;
         }
-        renamed[url] = names.Intern(name);
-        tallies.resize(names.Count());
+        renamed[url] = index.Intern(index.Prepare(name));
+        names.resize(index.Count(), name);
+        tallies.resize(index.Count());
         tallies[renamed[url]].Add(m_tallies[url]);
     }
     std::unordered_set<uint64_t> unsized;
@@ -287,7 +314,7 @@ AccessLog::Census::BuildCatalogue(const std::string& name)
 {
     auto catalogue = std::make_shared<Catalogue>();
     Tally all;
-    for (uint32_t url = 0; url < m_urls.Count(); ++url)
+    for (uint32_t url = 0; url < m_urls.size(); ++url)
     {
         const Tally& tally = m_tallies[url];
         if (tally.Size() == 0)
@@ -299,7 +326,7 @@ AccessLog::Census::BuildCatalogue(const std::string& name)
         {
             throw InputError(name, 0, "the requests add up to more than 2^63 bytes");
         }
-        catalogue->Add(m_urls.Name(url), tally.Size());
+        catalogue->Add(m_urls[url], tally.Size());
         m_guessedSizes += tally.whole == 0 && tally.stated <= tally.reach ? 1 : 0;
         m_log.m_requestCounts.push_back(tally.requests);
         m_log.m_requestedBytes += tally.requests * tally.Size();
@@ -331,6 +358,7 @@ AccessLog::Census::BuildCatalogue(const std::string& name)
 void
 AccessLog::Census::Finish(const std::string& name)
 {
+    CountWaiting();
     if (m_hosts.Count() > 0)
     {
         NameObjects();
@@ -351,15 +379,15 @@ AccessLog::Census::Finish(const std::string& name)
                     m_log.m_fieldUse.warnings.begin(),
                     m_log.m_fieldUse.warnings.end());
     // Research traces, whose objects are not URLs, and our own hold only requests that succeeded.
-    const bool isOurs = m_clients.Count() > 0 && StartsWith(m_clients.Name(0), "group-");
-    if (!m_fileWithoutStatus.empty() && !isOurs && m_urls.Name(0).find('/') != std::string::npos)
+    const bool isOurs = StartsWith(m_firstClient, "group-");
+    if (!m_fileWithoutStatus.empty() && !isOurs && m_urls[0].find('/') != std::string::npos)
     {
         warnings.push_back(m_fileWithoutStatus +
                            ": no field gives the status, so every line counts as 200, errors too");
     }
     if (m_clients.Count() == 1 && m_log.m_requestCount > 1 && !isOurs)
     {
-        warnings.push_back("all requests have the one client " + Quote(m_clients.Name(0)) +
+        warnings.push_back("all requests have the one client " + Quote(m_firstClient) +
                            ", and so one client group; if that is a proxy, log X-Forwarded-For");
     }
     const auto note = [&](uint64_t count, const char* text) {

@@ -4,7 +4,9 @@
 #define CDN_LOG_CENSUS_H
 
 #include "cdn-access-log.h"
+#include "cdn-digest-index.h"
 
+#include <array>
 #include <unordered_set>
 
 namespace ns3::cdn
@@ -40,25 +42,39 @@ class AccessLog::Census
         void Add(const Tally& other);
     };
 
+    /// A request whose places in the tables are on their way from memory.
+    struct Waiting
+    {
+        std::string key;
+        DigestIndex::Digest urlDigest;
+        std::optional<DigestIndex::Digest> client;
+        Tally tally;
+        uint32_t url;
+    };
+
     /// Gives why the file is no log, if so.
     std::optional<InputError> ReadFile(const InputFile& input, std::unique_ptr<ByteSource> bytes);
     /// Gives false if the order of day and month must be settled first.
     bool ReadRecords(LogParser& parser, LogFile& file);
     DateOrder SettleDateOrder(const LogFile& file) const;
     void Count(const LogRecord& record, LogFile& file);
-    uint32_t UrlOf(const LogRecord& record);
+    void CountWaiting();
     void NameObjects();
     void BuildCatalogue(const std::string& name);
 
     AccessLog& m_log;
-    NameIndex m_urls; ///< Until NameObjects, those with a host start with its number.
+    std::array<Waiting, 16> m_waiting{};
+    size_t m_waitingCount{0};
+    DigestIndex m_urlIndex;
+    std::vector<std::string>
+        m_urls; ///< Until NameObjects, those with a host start with its number.
     std::vector<Tally> m_tallies;
     NameIndex m_hosts;
-    NameIndex m_clients;
+    DigestIndex m_clients;
+    std::string m_firstClient;
     std::vector<bool> m_clientCounts;       ///< Whether it has asked for a URL that has a size.
     std::unordered_set<uint64_t> m_unsized; ///< Client and URL, for the clients that have not.
-    std::string m_key;
-    int64_t m_latestNs{INT64_MIN}; ///< In the file at hand.
+    int64_t m_latestNs{INT64_MIN};          ///< In the file at hand.
     uint64_t m_lostQueries{0};
     uint64_t m_guessedOffsets{0};
     uint64_t m_guessedSizes{0};
