@@ -207,3 +207,29 @@ CDN_TEST("cdn-requests", "a flash crowd adds its trapezoid and changes nothing e
     CDN_CHECK_THROWS(FlashCrowdWorkload(base, {{2}, 0, 10, 5, 6}), "half");
     CDN_CHECK_THROWS(FlashCrowdWorkload(base, {{2}, 0, 10, 5, 0, {3}}), "groups");
 }
+
+CDN_TEST("cdn-requests", "a group makes its share of requests at home, by the common popularity")
+{
+    DemandSettings demand{3, 30000};
+    demand.popularity = {1, 3, 2, 2};
+    demand.homes = {{0, 1}, {2}};
+    demand.homeShare = 0.6;
+    const ZipfWorkload workload(4, demand);
+    const auto requests = Drain(workload.Open());
+    const ExpectedDemand expected = ExpectedOf(workload);
+    const std::vector<std::vector<double>> shares{{0.2, 0.6, 0.1, 0.1}, {0.05, 0.15, 0.7, 0.1}};
+    for (uint32_t group = 0; group < 3; ++group)
+    {
+        for (ObjectId object = 0; object < 4; ++object)
+        {
+            const double share = shares[group % 2][object];
+            const auto isPair = [&](const Request& request) {
+                return request.group == group && request.object == object;
+            };
+            CheckPoisson(CountBetween(requests, 0, 1e9, isPair), 10000 * share);
+            CDN_CHECK_NEAR(expected.profiles[expected.groupProfiles[group]][object], share, 1e-12);
+        }
+    }
+    demand.driftTime = 100;
+    CDN_CHECK_THROWS(ZipfWorkload(4, demand), "home communities");
+}

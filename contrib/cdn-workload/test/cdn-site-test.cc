@@ -259,3 +259,30 @@ CDN_TEST("cdn-site", "crawlers' tables, matrices and general graph files")
     CDN_CHECK_EQ(LinksOf(SiteOf("1 2 1\n2 3 1\n3 1 1\n")), "1>2 2>3 3>1 ");
     CDN_CHECK_THROWS(SiteOf("0 1 0 0 0 0\n1 0 0 0 0 0\n1 0 0 0 0 0\n"), "cut short");
 }
+
+CDN_TEST("cdn-site", "a site keeps its pages and their order whatever a log asks for")
+{
+    const SiteGraph site =
+        SiteOf("4 3\n1 http://x/a\n2 http://x/b\n3 http://x/c\n4 http://x/d\n1 2\n2 3\n3 4\n");
+    Catalogue logged;
+    logged.Add("/logo", 1);
+    logged.Add("/c", 30);
+    logged.Add("/a", 10);
+    Catalogue listed;
+    listed.Add("/style", 7);
+    listed.Add("/a", 11);
+    listed.Add("/d", 40);
+    const JoinedSite joined = JoinSiteToLog(site, logged, listed);
+    std::string objects;
+    for (ObjectId object = 0; object < joined.catalogue.Count(); ++object)
+    {
+        objects += joined.catalogue.Url(object) + std::to_string(joined.catalogue.Size(object));
+    }
+    CDN_CHECK_EQ(objects, "/a11/b30/c30/d40/style7/logo1");
+    CDN_CHECK_EQ(joined.site.PageCount(), 5);
+    CDN_CHECK_EQ(LinksOf(joined.site), LinksOf(site));
+    CDN_CHECK(joined.objects == std::vector<ObjectId>{5, 2, 0});
+    CDN_CHECK(joined.unlogged == std::vector<ObjectId>{1, 3});
+    CDN_CHECK_EQ(joined.estimatedCount, 1);
+    CDN_CHECK_THROWS(JoinSiteToLog(SiteOf("7 8\n"), logged, listed), "none of its pages");
+}

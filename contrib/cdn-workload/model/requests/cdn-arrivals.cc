@@ -53,6 +53,11 @@ Checked(DemandSettings settings, uint32_t objectCount)
     Require(settings.cycleAmplitude >= 0 && settings.cycleAmplitude <= 1 &&
                 settings.cyclePeriod > 0,
             "a cycle needs an amplitude between 0 and 1 and a positive period");
+    Require(settings.homeShare >= 0 && settings.homeShare <= 1 &&
+                (settings.homeShare == 0 || !settings.homes.empty()),
+            "the share at home must lie between 0 and 1, and needs communities");
+    Require(settings.homeShare == 0 || (!settings.overlap && !settings.driftTime),
+            "home communities go with neither an overlap degree nor drift");
     return settings;
 }
 
@@ -148,14 +153,23 @@ class ArrivalModel::Stream : public RequestStream
     {
         AdvanceClock();
         const uint32_t group = m_groups.Draw(m_random);
-        const auto& ranking = m_model.m_rankings[m_settings.overlap ? group : 0];
-        const ObjectId object = ranking[m_model.m_ranks.Draw(m_random)];
+        const ObjectId object = DrawObject(group);
         return Request{std::llround(std::min(m_time, 9 * LONGEST_WORKLOAD) * 1e9),
                        group,
                        m_successors.empty() ? object : Drifted(object)};
     }
 
   private:
+    ObjectId DrawObject(uint32_t group)
+    {
+        if (!m_model.m_homes.empty() && m_random.Chance(m_settings.homeShare))
+        {
+            const size_t home = group % m_model.m_homes.size();
+            return m_settings.homes[home][m_model.m_homes[home].table.Draw(m_random)];
+        }
+        return m_model.m_rankings[m_settings.overlap ? group : 0][m_model.m_ranks.Draw(m_random)];
+    }
+
     /// Draws arrivals at the peak rate and thins them to the cycle (Lewis and Shedler, 1979).
     void AdvanceClock()
     {
@@ -202,6 +216,32 @@ ArrivalModel::ArrivalModel(uint32_t objectCount, DemandSettings settings)
     {
         m_randoms.emplace_back(m_settings.stream + offset);
     }
+    if (m_settings.homeShare > 0)
+    {
+        AddHomes();
+    }
+}
+
+void
+ArrivalModel::AddHomes()
+{
+    const std::vector<double> popularity = InitialDemand().profiles.front();
+    while (m_homes.size() < std::min<size_t>(m_settings.homes.size(), m_settings.groups))
+    {
+        std::vector<double> shares;
+        for (const ObjectId object : m_settings.homes[m_homes.size()])
+        {
+            Require(object < m_objectCount, "a home community has an object that does not exist");
+            shares.push_back(popularity[object]);
+        }
+        const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
+        Require(total > 0, "a home community has no object that is ever asked for");
+        for (double& share : shares)
+        {
+            share /= total;
+        }
+        m_homes.push_back({shares, AliasTable(shares)});
+    }
 }
 
 const DemandSettings&
@@ -220,7 +260,8 @@ ArrivalModel::InitialDemand() const
     for (uint32_t group = 0; group < m_settings.groups; ++group)
     {
         demand.groupRates[group] *= m_settings.rate / total;
-        demand.groupProfiles.push_back(m_settings.overlap ? group : 0);
+        const size_t profiles = std::max(m_rankings.size(), m_homes.size());
+        demand.groupProfiles.push_back(static_cast<uint32_t>(group % profiles));
     }
     for (const auto& ranking : m_rankings)
     {
@@ -228,6 +269,23 @@ ArrivalModel::InitialDemand() const
         for (size_t rank = 0; rank < ranking.size(); ++rank)
         {
             profile[ranking[rank]] = m_rankShares[rank];
+        }
+    }
+    if (!m_homes.empty())
+    {
+        std::vector<double> away = demand.profiles.front();
+        for (double& share : away)
+        {
+            share *= 1 - m_settings.homeShare;
+        }
+        demand.profiles.assign(m_homes.size(), away);
+    }
+    for (size_t home = 0; home < m_homes.size(); ++home)
+    {
+        for (size_t member = 0; member < m_homes[home].shares.size(); ++member)
+        {
+            demand.profiles[home][m_settings.homes[home][member]] +=
+                m_settings.homeShare * m_homes[home].shares[member];
         }
     }
     return demand;

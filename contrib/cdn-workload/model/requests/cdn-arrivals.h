@@ -41,6 +41,11 @@ struct DemandSettings
     double cyclePeriod{86400};
 
     int64_t stream{streams::REQUESTS}; ///< The first of five.
+
+    /// Sets of objects, such as a site's communities. Group g is at home in set g modulo their
+    /// number, and makes `homeShare` of its arrivals there, by the same popularity as the rest.
+    std::vector<std::vector<ObjectId>> homes{};
+    double homeShare{0};
 };
 
 /// Poisson arrivals of client groups at objects: the requests of a Zipf workload, and the first
@@ -71,12 +76,22 @@ class ArrivalModel
   private:
     class Stream;
 
+    /// The objects of one home, each with its share of the arrivals there.
+    struct Home
+    {
+        std::vector<double> shares;
+        AliasTable table;
+    };
+
+    void AddHomes();
+
     uint32_t m_objectCount;
     DemandSettings m_settings;
     std::vector<double> m_rankShares;
     AliasTable m_ranks;
     /// The object of each rank: one list for all groups, or one for each.
     std::vector<std::vector<ObjectId>> m_rankings;
+    std::vector<Home> m_homes;     ///< Only those that some group has.
     std::vector<Random> m_randoms; ///< Two for each period, fixed by the seed at construction.
 };
 

@@ -60,7 +60,71 @@ class CountedRequestStream : public RequestStream
     uint64_t m_left;
 };
 
+class RenumberedWorkload : public Workload
+{
+  public:
+    RenumberedWorkload(std::shared_ptr<const Workload> workload, std::vector<ObjectId> objects)
+        : m_workload(std::move(workload)),
+          m_objects(std::move(objects))
+    {
+    }
+
+    uint32_t GroupCount() const override
+    {
+        return m_workload->GroupCount();
+    }
+
+    uint64_t RequestCount() const override
+    {
+        return m_workload->RequestCount();
+    }
+
+    std::unique_ptr<RequestStream> Open() const override
+    {
+        return std::make_unique<Stream>(m_workload->Open(), m_objects);
+    }
+
+    std::unique_ptr<RequestStream> OpenEarlier() const override
+    {
+        return std::make_unique<Stream>(m_workload->OpenEarlier(), m_objects);
+    }
+
+  private:
+    class Stream : public RequestStream
+    {
+      public:
+        Stream(std::unique_ptr<RequestStream> stream, const std::vector<ObjectId>& objects)
+            : m_stream(std::move(stream)),
+              m_objects(objects)
+        {
+        }
+
+        std::optional<Request> Next() override
+        {
+            std::optional<Request> request = m_stream->Next();
+            if (request)
+            {
+                request->object = m_objects.at(request->object);
+            }
+            return request;
+        }
+
+      private:
+        std::unique_ptr<RequestStream> m_stream;
+        const std::vector<ObjectId>& m_objects;
+    };
+
+    std::shared_ptr<const Workload> m_workload;
+    std::vector<ObjectId> m_objects;
+};
+
 } // namespace
+
+std::shared_ptr<const Workload>
+RenumberObjects(std::shared_ptr<const Workload> workload, std::vector<ObjectId> objects)
+{
+    return std::make_shared<RenumberedWorkload>(std::move(workload), std::move(objects));
+}
 
 std::unique_ptr<RequestStream>
 FirstRequests(std::unique_ptr<RequestStream> stream, uint64_t count)

@@ -67,6 +67,11 @@ class Workload
     virtual std::optional<ExpectedDemand> Expected() const;
 };
 
+/// The workload with each object o replaced by objects[o], for use with another catalogue. It has
+/// no expected demand.
+std::shared_ptr<const Workload> RenumberObjects(std::shared_ptr<const Workload> workload,
+                                                std::vector<ObjectId> objects);
+
 /// Requests that a script lists itself.
 class ListedWorkload : public Workload
 {
