@@ -15,7 +15,7 @@ FOLDERS = {
     "base": ". input",
     "topology": "graph routing sites generators formats network",
     "workload": "catalogue site generators requests log-formats logs formats updates",
-    "placement": ". program replication dimensioning communities estimation prefetch multicast",
+    "placement": ". program communities estimation replication dimensioning prefetch multicast",
     "applications": "base wire transport transport/tcp transport/flow http application cache"
     " server surrogate"
     " redirection client satellite",

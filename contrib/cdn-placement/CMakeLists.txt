@@ -14,6 +14,7 @@ build_lib(
     model/cdn-file-placement.cc
     model/cdn-miss-router.cc
     model/cdn-no-placement.cc
+    model/cdn-objective.cc
     model/cdn-placement-file.cc
     model/cdn-placement-policy.cc
     model/cdn-placement-problem.cc
@@ -21,12 +22,11 @@ build_lib(
     model/cdn-ranked-fill.cc
     model/cdn-store-tree.cc
     model/communities/cdn-communities.cc
-    model/communities/cdn-community-policy.cc
-    model/communities/cdn-group-placement.cc
+    model/communities/cdn-community-file.cc
+    model/communities/cdn-community-score.cc
     model/communities/cdn-page-cluster.cc
     model/communities/cdn-page-scores.cc
     model/communities/cdn-site-analysis.cc
-    model/communities/cdn-top-policies.cc
     model/dimensioning/cdn-candidate-index.cc
     model/dimensioning/cdn-copy-gains.cc
     model/dimensioning/cdn-dimensioning-policies.cc
@@ -35,6 +35,8 @@ build_lib(
     model/dimensioning/cdn-sharing-rules.cc
     model/dimensioning/cdn-tree-optimum.cc
     model/dimensioning/cdn-tree-program.cc
+    model/estimation/cdn-demand-estimate.cc
+    model/estimation/cdn-mixture-fit.cc
     model/multicast/cdn-best-multicast-policy.cc
     model/multicast/cdn-covering-program.cc
     model/multicast/cdn-elimination.cc
@@ -56,8 +58,10 @@ build_lib(
     model/program/cdn-exact-policy.cc
     model/program/cdn-integer-program.cc
     model/program/cdn-placement-program.cc
+    model/replication/cdn-community-policy.cc
     model/replication/cdn-copy-savings.cc
     model/replication/cdn-greedy-global.cc
+    model/replication/cdn-group-placement.cc
     model/replication/cdn-independent-policies.cc
     model/replication/cdn-knapsack.cc
     model/replication/cdn-marginal.cc
@@ -65,12 +69,14 @@ build_lib(
     model/replication/cdn-peer-pairs.cc
     model/replication/cdn-replication-bound.cc
     model/replication/cdn-service-distances.cc
+    model/replication/cdn-top-policies.cc
   HEADER_FILES
     model/cdn-client-demand.h
     model/cdn-consistent-hash.h
     model/cdn-demand.h
     model/cdn-file-placement.h
     model/cdn-miss-router.h
+    model/cdn-objective.h
     model/cdn-placement-file.h
     model/cdn-placement-policy.h
     model/cdn-placement-problem.h
@@ -78,14 +84,15 @@ build_lib(
     model/cdn-ranked-fill.h
     model/cdn-store-tree.h
     model/communities/cdn-communities.h
-    model/communities/cdn-community-policy.h
-    model/communities/cdn-group-placement.h
+    model/communities/cdn-community-file.h
+    model/communities/cdn-community-score.h
     model/communities/cdn-page-cluster.h
     model/communities/cdn-page-scores.h
     model/communities/cdn-site-analysis.h
     model/dimensioning/cdn-greedy-dimensioner.h
     model/dimensioning/cdn-hierarchy-shapes.h
     model/dimensioning/cdn-tree-optimum.h
+    model/estimation/cdn-demand-estimate.h
     model/multicast/cdn-covering-program.h
     model/multicast/cdn-interest-groups.h
     model/multicast/cdn-multicast-policy.h
@@ -103,7 +110,9 @@ build_lib(
     model/program/cdn-integer-program.h
     model/program/cdn-placement-program.h
     model/replication/cdn-best-first.h
+    model/replication/cdn-community-policy.h
     model/replication/cdn-copy-savings.h
+    model/replication/cdn-group-placement.h
     model/replication/cdn-knapsack.h
     model/replication/cdn-peer-cooperation.h
     model/replication/cdn-replication-bound.h
@@ -113,8 +122,10 @@ build_lib(
   TEST_SOURCES
     test/cdn-communities-test.cc
     test/cdn-dimensioning-test.cc
+    test/cdn-estimate-test.cc
     test/cdn-greedy-dimensioning-test.cc
     test/cdn-multicast-test.cc
+    test/cdn-objective-test.cc
     test/cdn-placement-test.cc
     test/cdn-prefetch-test.cc
     test/cdn-replication-test.cc

@@ -5,11 +5,11 @@
 //     bench-placement c3i COMMUNITIES EDGE-FILE    on a site of the Stanford crawl's size
 //     bench-placement greedy-global                against the literal version
 
-#include "../../contrib/cdn-placement/test/cdn-community-score.h"
 #include "../../contrib/cdn-placement/test/cdn-literal-replication.h"
 #include "../../contrib/cdn-placement/test/cdn-replication-instances.h"
 #include "cpu-time.h"
 
+#include "ns3/cdn-community-score.h"
 #include "ns3/cdn-rmat.h"
 #include "ns3/cdn-site-analysis.h"
 
@@ -37,7 +37,7 @@ TimeCommunities(uint32_t communities, const std::string& edgeFile)
     }
     const double seconds = CpuSecondsOf([&] { analysis.GetCommunities(); });
     std::cout << R"({"cpu_s": )" << seconds << R"(, "f1": )"
-              << test::ScoreCommunities(site, analysis.GetCommunities()).ofTrue << "}\n";
+              << ScoreCommunities(site, analysis.GetCommunities()).ofTrue << "}\n";
 }
 
 /// The literal version's time grows with the square of the objects; here it takes some 20 s.

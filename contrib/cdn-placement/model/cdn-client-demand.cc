@@ -6,6 +6,7 @@
 #include "ns3/cdn-error.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <numeric>
 #include <optional>
@@ -16,6 +17,27 @@ namespace ns3::cdn
 
 namespace
 {
+
+/// Each part is predicted from the other nine, which are nearly as good as the whole sample.
+constexpr uint64_t SAMPLE_PARTS = 10;
+
+/// Reads on in a stream that it does not own.
+class BorrowedStream : public RequestStream
+{
+  public:
+    explicit BorrowedStream(RequestStream& stream)
+        : m_stream(stream)
+    {
+    }
+
+    std::optional<Request> Next() override
+    {
+        return m_stream.Next();
+    }
+
+  private:
+    RequestStream& m_stream;
+};
 
 /// Follows the groups' requests to their first store, and averages the distances on the way.
 class ClientArrivals
@@ -37,6 +59,7 @@ class ClientArrivals
             const auto groups = std::count(m_nearest.begin(), m_nearest.end(), store);
             problem.stores[store].clientWeight = isNearest ? static_cast<double>(groups) : 1;
         }
+        problem.sampleParts.clear();
         problem.homeStores.clear();
         if (clients.firstStore == FirstStore::HASHED)
         {
@@ -66,7 +89,7 @@ class ClientArrivals
         }
         m_rate += rate;
         m_access += rate * AccessDistance(group, object);
-        m_direct += rate * m_clients.originDistance(group, m_problem.catalogue->Origin(object));
+        m_direct += rate * CostTo(group, NO_STORE, object);
     }
 
     void SetMeanDistances() const
@@ -101,15 +124,40 @@ class ClientArrivals
         m_meanDistance.push_back(sum / StoreCount());
     }
 
+    double CostTo(uint32_t group, StoreId store, ObjectId object) const
+    {
+        if (m_clients.cost)
+        {
+            return m_clients.cost(group, store, object);
+        }
+        return m_problem.WeightOf(object) *
+               (store == NO_STORE
+                    ? m_clients.originDistance(group, m_problem.catalogue->Origin(object))
+                    : m_clients.storeDistance(group, store));
+    }
+
+    double MeanCost(uint32_t group, ObjectId object) const
+    {
+        if (!m_clients.cost)
+        {
+            return m_problem.WeightOf(object) * m_meanDistance[group];
+        }
+        double sum = 0;
+        for (StoreId store = 0; store < StoreCount(); ++store)
+        {
+            sum += m_clients.cost(group, store, object);
+        }
+        return sum / StoreCount();
+    }
+
     double AccessDistance(uint32_t group, ObjectId object) const
     {
         if (m_clients.firstStore == FirstStore::RANDOM)
         {
-            return m_meanDistance[group];
+            return MeanCost(group, object);
         }
         const bool isHashed = m_clients.firstStore == FirstStore::HASHED;
-        return m_clients.storeDistance(group,
-                                       isHashed ? m_problem.homeStores[object] : m_nearest[group]);
+        return CostTo(group, isHashed ? m_problem.homeStores[object] : m_nearest[group], object);
     }
 
     PlacementProblem& m_problem;
@@ -215,6 +263,25 @@ SetCountedDemand(PlacementProblem& problem,
     }
     problem.demand =
         Demand::Sparse(arrivals.StoreCount(), problem.catalogue->Count(), std::move(entries));
+}
+
+void
+SetSampledDemand(PlacementProblem& problem,
+                 const ClientLayout& clients,
+                 const std::function<std::unique_ptr<RequestStream>()>& open)
+{
+    SetCountedDemand(problem, clients, *open());
+    const auto count = static_cast<uint64_t>(std::llround(problem.demand.TotalRate()));
+    const std::unique_ptr<RequestStream> requests = open();
+    PlacementProblem part = problem;
+    for (uint64_t index = 0; index < SAMPLE_PARTS; ++index)
+    {
+        const uint64_t length = (count + index) / SAMPLE_PARTS;
+        SetCountedDemand(part,
+                         clients,
+                         *FirstRequests(std::make_unique<BorrowedStream>(*requests), length));
+        problem.sampleParts.push_back(part.demand);
+    }
 }
 
 void

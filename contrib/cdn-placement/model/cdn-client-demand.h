@@ -6,6 +6,8 @@
 #include "ns3/cdn-placement-problem.h"
 #include "ns3/cdn-workload.h"
 
+#include <functional>
+
 namespace ns3::cdn
 {
 
@@ -23,6 +25,10 @@ struct ClientLayout
     FirstStore firstStore{FirstStore::NEAREST};
     DistanceTable storeDistance;  ///< (group, store)
     DistanceTable originDistance; ///< (group, origin)
+
+    /// What a request costs between a group and its first store or, given NO_STORE, the object's
+    /// origin. Without it, the distance times the object's weight.
+    std::function<double(uint32_t group, StoreId store, ObjectId object)> cost{};
 };
 
 // These turn what client groups ask for into the problem's demand, home stores, client weights,
@@ -33,6 +39,12 @@ void SetCountedDemand(PlacementProblem& problem,
                       const ClientLayout& clients,
                       RequestStream& requests,
                       int64_t fromNs = 0);
+
+/// Counts requests from another period than the one to be served, and keeps them as a sample.
+/// `open` is called twice, and must give the same requests.
+void SetSampledDemand(PlacementProblem& problem,
+                      const ClientLayout& clients,
+                      const std::function<std::unique_ptr<RequestStream>()>& open);
 
 void SetExpectedDemand(PlacementProblem& problem,
                        const ClientLayout& clients,

@@ -161,6 +161,36 @@ Demand::Sparse(uint32_t storeCount, uint32_t objectCount, std::vector<Entry> ent
     return Demand(std::move(data));
 }
 
+Demand
+Demand::Scaled(const std::vector<double>& factors) const
+{
+    if (m_data->IsSparse())
+    {
+        std::vector<Entry> entries = m_data->entries;
+        for (Entry& entry : entries)
+        {
+            entry.rate *= factors.at(entry.object);
+        }
+        return Sparse(StoreCount(), ObjectCount(), std::move(entries));
+    }
+    std::map<Profile, Profile> scaled{{nullptr, nullptr}};
+    std::vector<Profile> profiles;
+    for (const Profile& profile : m_data->profiles)
+    {
+        if (scaled.count(profile) == 0)
+        {
+            std::vector<double> weights = *profile;
+            for (ObjectId object = 0; object < weights.size(); ++object)
+            {
+                weights[object] *= factors.at(object);
+            }
+            scaled[profile] = std::make_shared<const std::vector<double>>(std::move(weights));
+        }
+        profiles.push_back(scaled[profile]);
+    }
+    return PerStore(ObjectCount(), m_data->scales, std::move(profiles));
+}
+
 uint32_t
 Demand::StoreCount() const
 {

@@ -49,6 +49,9 @@ class Demand
     /// Only the listed pairs are requested; entries for the same pair add up.
     static Demand Sparse(uint32_t storeCount, uint32_t objectCount, std::vector<Entry> entries);
 
+    /// This demand with each object's rates multiplied by its factor.
+    Demand Scaled(const std::vector<double>& factors) const;
+
     uint32_t StoreCount() const;
     uint32_t ObjectCount() const;
 

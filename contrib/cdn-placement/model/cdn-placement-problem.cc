@@ -95,6 +95,17 @@ CheckProblem(const PlacementProblem& problem)
                                  problem.homeStores.end(),
                                  [stores](StoreId home) { return home < stores; }),
                      "an object's home is not a store");
+    RequireOfProblem(problem.objectWeights.empty() || problem.objectWeights.size() == objects,
+                     "it needs one weight per object, or none");
+    for (const double weight : problem.objectWeights)
+    {
+        RequireOfProblem(std::isfinite(weight) && weight > 0, "a weight is not a positive number");
+    }
+    for (const Demand& part : problem.sampleParts)
+    {
+        RequireOfProblem(part.StoreCount() == stores && part.ObjectCount() == objects,
+                         "the sample is for another number of stores or objects");
+    }
     CheckDistances(problem.storeDistance);
     CheckDistances(problem.originDistance);
     CheckDistance(problem.accessDistance);

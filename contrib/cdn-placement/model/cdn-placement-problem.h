@@ -16,6 +16,7 @@ namespace ns3::cdn
 {
 
 class SiteAnalysis;
+struct Communities;
 
 /// Distances in any one unit, such as hops or seconds. They need not be symmetric.
 class DistanceTable
@@ -114,6 +115,22 @@ struct PlacementProblem
 
     /// Bytes that all stores may hold together. With a budget, a policy may choose the capacities.
     std::optional<uint64_t> budget;
+
+    /// What a unit of distance beyond the first store costs a request for each object, such as its
+    /// bytes; empty for 1. The access and direct distances are then in the unit of that cost.
+    std::vector<double> objectWeights{};
+
+    /// If the demand was counted in another period than the one to be served: the same counts, in
+    /// consecutive parts of that period. EstimateDemand learns from them how far counts carry over.
+    std::vector<Demand> sampleParts{};
+
+    /// Communities from elsewhere, which the policies place instead of C3i's.
+    std::shared_ptr<const Communities> communities{};
+
+    double WeightOf(ObjectId object) const
+    {
+        return objectWeights.empty() ? 1 : objectWeights[object];
+    }
 };
 
 /// Throws InputError if the parts of the problem disagree in size, a distance is negative or not

@@ -93,7 +93,7 @@ Evaluate(const PlacementProblem& problem, const Placement& placement)
         for (const Demand::Entry& entry : entries)
         {
             const auto [server, distance] = router.Follow(entry.store, object);
-            travelled += entry.rate * distance;
+            travelled += entry.rate * distance * problem.WeightOf(object);
             hits += server == entry.store ? entry.rate : 0;
             (server == NO_STORE ? outcome.originLoad : outcome.storeLoads[server]) += entry.rate;
         }

@@ -48,7 +48,7 @@ struct Placement
 /// Where the problem's requests end under a placement.
 struct PlacementOutcome
 {
-    double cost{0};                 ///< mean distance per request
+    double cost{0};                 ///< as from Cost
     double hitRatio{0};             ///< share of requests answered by the first store
     std::vector<double> storeLoads; ///< rate that each store answers, in the demand's unit
     double originLoad{0};
@@ -57,7 +57,7 @@ struct PlacementOutcome
 /// Follows every request from its client to the first store, and on along the miss route.
 PlacementOutcome Evaluate(const PlacementProblem& problem, const Placement& placement);
 
-/// The mean distance per request; 0 without demand.
+/// The mean distance per request, each weighted as the problem says; 0 without demand.
 double Cost(const PlacementProblem& problem, const Placement& placement);
 
 /// The cost without replication, which is that of the policy `none`.

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "cdn-community-score.h"
 #include "cdn-replication-instances.h"
 
+#include "ns3/cdn-community-file.h"
 #include "ns3/cdn-community-policy.h"
+#include "ns3/cdn-community-score.h"
 #include "ns3/cdn-page-cluster.h"
 #include "ns3/cdn-page-scores.h"
 #include "ns3/cdn-ranked-fill.h"
@@ -243,11 +244,10 @@ CDN_TEST("cdn-communities", "each merge condition asks for its own overlap")
         std::vector<PageLink> links{{0, 16}};
         AddClique(links, 0, 15);
         AddClique(links, 16 - shared, 31 - shared);
-        return FindCommunities(SiteGraph(32 - shared, links),
-                               std::vector<double>(32 - shared),
-                               {merge, 1},
-                               1)
-            .communities.size();
+        AddClique(links, 32, 35); // apart, so that the two are not the whole site
+        return FindCommunities(SiteGraph(36, links), std::vector<double>(36), {merge, 1}, 1)
+                   .communities.size() -
+               1;
     };
     CDN_CHECK_EQ(countWith(0, MERGE_IF_LINKED), 1);
     CDN_CHECK_EQ(countWith(0, MERGE_IF_OVERLAPPING), 2);
@@ -283,7 +283,7 @@ CDN_TEST("cdn-communities", "planted communities are recovered on the paper's th
             const SiteGraph site =
                 GenerateRmatSite({pages, links, communities, noise, {0.57, 0.19, 0.19}, ++stream});
             const Communities found = RunC3i(site);
-            const test::Recovery recovery = test::ScoreCommunities(site, found);
+            const Recovery recovery = ScoreCommunities(site, found);
             CDN_CHECK_LE(0.9, recovery.ofTrue);
             if (communities == 60)
             {
@@ -333,6 +333,61 @@ CDN_TEST("cdn-communities", "a community enters whole, or else in rank order")
                  std::vector<ObjectId>{2, 4, 5, 8, 9, 10, 11, 12, 13, 14, 16});
     CDN_CHECK(test::PlaceWith("randcl-hot", problem).objects !=
               test::PlaceWith("c3i-hot", problem).objects);
+}
+
+CDN_TEST("cdn-communities", "no cluster swallows the site, and football's conferences are found")
+{
+    std::vector<PageLink> links;
+    AddClique(links, 0, 9);
+    CDN_CHECK_EQ(RunC3i(SiteGraph(10, links)).unassigned.size(), 10);
+
+    const SiteGraph site = ReadSite(test::PublicData("site/football.gml"));
+    for (int64_t stream = 0; stream < 20; ++stream)
+    {
+        const Communities found = FindCommunities(site, PageRanks(site), {}, stream);
+        CheckCommunities(site, found);
+        CDN_CHECK_LE(found.communities.front().pages.size(), 103);
+        CDN_CHECK_LE(0.75, ScoreCommunities(site, found).ofTrue);
+    }
+}
+
+CDN_TEST("cdn-communities", "a file's communities are scored, and placed instead of C3i's")
+{
+    const SiteGraph path(5,
+                         {{0, 1}, {1, 2}, {2, 3}},
+                         SiteGraph::Direction::DIRECTED,
+                         {{}, {}, {0, 0, 1, 1, 1}});
+    const auto read = [&path](const char* text) {
+        return ReadCommunities(test::WriteFile("communities.csv", text), path);
+    };
+    for (const char* text : {"0 a\n1 a\n2 a\n2 b\n3 b\n",
+                             "Cluster;Page\r\nb;/page/3\r\nb;2\r\na;0\r\na;1\r\na;2\r\na;2\r\n"})
+    {
+        const Communities found = read(text);
+        CDN_CHECK_EQ(found.communities.size(), 2);
+        CDN_CHECK_EQ(found.communities[0].pages, std::vector<ObjectId>{0, 1, 2});
+        CDN_CHECK_NEAR(found.communities[0].cohesion, 0.5, 1e-12);
+        CDN_CHECK_EQ(found.unassigned, std::vector<ObjectId>{4});
+        CDN_CHECK_NEAR(ScoreCommunities(path, found).ofTrue, 0.8, 1e-12);
+    }
+    CDN_CHECK_THROWS(read("page,community\n0,a\n7,a\n"), "no page");
+    CDN_CHECK_THROWS(read("page,community\n"), "no row");
+
+    PlacementProblem problem = test::LineInstance(1, std::vector<uint64_t>(5, 1), 2);
+    problem.site = std::make_shared<SiteAnalysis>(std::make_shared<SiteGraph>(path));
+    problem.demand = Demand::Shared({1}, {9, 5, 5, 5, 2});
+    problem.communities = std::make_shared<Communities>(read("0 a\n4 a\n"));
+    CDN_CHECK_EQ(test::PlaceWith("c3i-hot", problem).objects[0], std::vector<ObjectId>{0, 4});
+}
+
+CDN_TEST("cdn-communities", "independent clusters miss the share of pages that chance gives")
+{
+    PlacementProblem problem = test::LineInstance(1, std::vector<uint64_t>(801, 1), 801);
+    problem.site = SiteAnalysis::Of(ChainOfCliques(100));
+    CDN_CHECK_EQ(test::PlaceWith("randcl-hot", problem).objects[0].size(), 801);
+    const size_t placed =
+        test::PlaceWith("randcl-hot[Draw=independent]", problem).objects[0].size();
+    CDN_CHECK_NEAR(static_cast<double>(placed), 801 * (1 - std::pow(1 - 8.0 / 801, 100)), 35);
 }
 
 } // namespace ns3::cdn

@@ -192,6 +192,16 @@ CDN_TEST("cdn-dimensioning", "the greedy policies equal the paper's pseudocode")
     CheckAgainstLiteral("igreedy-p", Method::IMPROVED_PEERING, 100);
 }
 
+CDN_TEST("cdn-dimensioning", "Ties chooses between levels that gain as much")
+{
+    // A copy at the root saves two leaves one hop each, and one at a leaf saves it two.
+    PlacementProblem problem = TreeProblem({NO_STORE, 0, 0}, {1}, false);
+    problem.demand = Demand::Shared({0, 1, 1}, {1});
+    SetBudget(problem, 1);
+    CDN_CHECK(PlaceWith("greedy", problem).objects == Contents{{0}, {}, {}});
+    CDN_CHECK(PlaceWith("greedy[Ties=lower]", problem).objects == Contents{{}, {}, {0}});
+}
+
 CDN_TEST("cdn-dimensioning", "a changed budget gives what a fresh start would")
 {
     Random random(2);

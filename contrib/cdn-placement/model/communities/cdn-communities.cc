@@ -19,6 +19,7 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <set>
 
 namespace ns3::cdn
 {
@@ -31,6 +32,9 @@ namespace
 constexpr size_t REPEAT_SIZE = 1000;
 constexpr double REPEAT_SHARE = 0.9;
 
+/// A cluster with more than this share of the pages that have links is the site, not a part of it.
+constexpr double SWALLOWED_SHARE = 0.9;
+
 /// The clusters found so far, and which of them each page is in.
 class Clustering
 {
@@ -40,6 +44,10 @@ class Clustering
           m_growing(links),
           m_memberships(links.offsets.size() - 1)
     {
+        for (ObjectId page = 0; page < m_memberships.size(); ++page)
+        {
+            m_linkedPages += links.Of(page).empty() ? 0 : 1;
+        }
     }
 
     bool Covers(ObjectId page) const
@@ -52,28 +60,18 @@ class Clustering
         return m_coveredCount;
     }
 
-    /// Takes a kernel through the three steps and the unions, until nothing changes.
+    /// Step 3 can carry a cluster from one community into the next until it has the whole site.
+    /// The kernel then grows again with smaller sets, and at last is given up.
     void Grow(ObjectId kernel)
     {
-        m_growing.Clear();
-        m_growing.Add(kernel);
-        m_growing.AddSinglePages(REPEAT_SIZE);
-        if (m_growing.Size() == REPEAT_SIZE && IsRepeat())
+        for (uint32_t largestSet = m_options.largestSet; largestSet > 0; largestSet /= 2)
         {
-            return;
-        }
-        for (bool hasChanged = true; hasChanged;)
-        {
-            m_growing.AddSinglePages();
-            const Union outcome = FindUnion();
-            if (outcome == Union::ABSORBED)
+            if (GrowWithinSite(kernel, largestSet))
             {
                 return;
             }
-            hasChanged = outcome == Union::MERGED || m_growing.RemoveSinglePages() ||
-                         m_growing.AddPageSets(m_options.largestSet);
         }
-        KeepGrowing();
+        m_hasGivenUp = true;
     }
 
     /// The clusters that satisfy Definition 1.
@@ -105,6 +103,41 @@ class Clustering
         MERGED,   ///< the growing cluster took in an earlier one
         ABSORBED, ///< their union is the earlier one
     };
+
+    /// Takes a kernel through the three steps and the unions, until nothing changes. If it swallows
+    /// the site, this returns false and leaves the other clusters as they were.
+    bool GrowWithinSite(ObjectId kernel, uint32_t largestSet)
+    {
+        m_merged.clear();
+        m_growing.Clear();
+        m_growing.Add(kernel);
+        m_growing.AddSinglePages(REPEAT_SIZE);
+        if (m_growing.Size() == REPEAT_SIZE && (m_hasGivenUp || IsRepeat()))
+        {
+            return true;
+        }
+        Union outcome = Union::NONE;
+        do
+        {
+            m_growing.AddSinglePages();
+            if (static_cast<double>(m_growing.Size()) > SWALLOWED_SHARE * m_linkedPages)
+            {
+                return false;
+            }
+            outcome = FindUnion();
+        } while (outcome != Union::ABSORBED &&
+                 (outcome == Union::MERGED || m_growing.RemoveSinglePages() ||
+                  m_growing.AddPageSets(largestSet)));
+        for (const uint32_t index : m_merged)
+        {
+            Forget(index);
+        }
+        if (outcome != Union::ABSORBED)
+        {
+            KeepGrowing();
+        }
+        return true;
+    }
 
     /// How many pages each earlier cluster shares with the growing one.
     std::map<uint32_t, size_t> SharedPages() const
@@ -161,7 +194,7 @@ class Clustering
         for (const auto& [index, shared] : SharedPages())
         {
             const Cluster& other = m_clusters[index];
-            if (!MayMerge(other, shared))
+            if (m_merged.count(index) > 0 || !MayMerge(other, shared))
             {
                 continue;
             }
@@ -172,7 +205,7 @@ class Clustering
             }
             if (MergeIfAsGood(other, mean))
             {
-                Forget(index);
+                m_merged.insert(index);
                 return Union::MERGED;
             }
         }
@@ -228,6 +261,9 @@ class Clustering
     std::vector<Cluster> m_clusters;
     std::vector<std::vector<uint32_t>> m_memberships;
     size_t m_coveredCount{0};
+    double m_linkedPages{0};
+    std::set<uint32_t> m_merged; ///< the clusters that the growing one has taken in
+    bool m_hasGivenUp{false};    ///< on a kernel, of which any large cluster is then a repeat
 };
 
 /// Nominates kernels from four rankings in turn: PageRank, authorities, hubs and chance.
@@ -308,6 +344,17 @@ UnassignedPages(const std::vector<Community>& communities, uint32_t pageCount)
 } // namespace
 
 Communities
+ArrangeCommunities(std::vector<Community> communities, uint32_t pageCount)
+{
+    std::stable_sort(
+        communities.begin(),
+        communities.end(),
+        [](const auto& left, const auto& right) { return left.pages.size() > right.pages.size(); });
+    std::vector<ObjectId> unassigned = UnassignedPages(communities, pageCount);
+    return {std::move(communities), std::move(unassigned)};
+}
+
+Communities
 FindCommunities(const SiteGraph& site,
                 const std::vector<double>& pageRanks,
                 const CommunityOptions& options,
@@ -325,14 +372,7 @@ FindCommunities(const SiteGraph& site,
         }
         hasGrown = clustering.CoveredCount() > coveredBefore;
     }
-
-    std::vector<Community> communities = clustering.TakeCommunities();
-    std::stable_sort(
-        communities.begin(),
-        communities.end(),
-        [](const auto& left, const auto& right) { return left.pages.size() > right.pages.size(); });
-    std::vector<ObjectId> unassigned = UnassignedPages(communities, site.PageCount());
-    return {std::move(communities), std::move(unassigned)};
+    return ArrangeCommunities(clustering.TakeCommunities(), site.PageCount());
 }
 
 } // namespace ns3::cdn

@@ -39,7 +39,11 @@ struct Communities
     std::vector<ObjectId> unassigned;   ///< the pages in none of them, ascending
 };
 
-/// Runs C3i. Every community satisfies Definition 1, with the direction of links ignored.
+/// Puts the largest first, and lists the pages in none.
+Communities ArrangeCommunities(std::vector<Community> communities, uint32_t pageCount);
+
+/// Runs C3i. Every community satisfies Definition 1, with the direction of links ignored, and has
+/// at most nine tenths of the pages that have links.
 /// `pageRanks` nominates a quarter of the kernels, and the ns-3 stream another quarter.
 Communities FindCommunities(const SiteGraph& site,
                             const std::vector<double>& pageRanks,

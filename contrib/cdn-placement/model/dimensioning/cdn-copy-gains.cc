@@ -133,7 +133,8 @@ CopyGains::Gain(StoreId store) const
     const double saving = m_countsPeers
                               ? SavingAmongPeers(store)
                               : m_arriving[store] * m_toOrigin(store, m_origins[m_followed]);
-    return saving / static_cast<double>(m_sizes[m_followed]);
+    return saving * m_problem.WeightOf(m_objects[m_followed]) /
+           static_cast<double>(m_sizes[m_followed]);
 }
 
 Placement

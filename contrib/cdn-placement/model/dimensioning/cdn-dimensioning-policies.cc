@@ -8,6 +8,8 @@
 
 #include "ns3/boolean.h"
 #include "ns3/cdn-cbc.h"
+#include "ns3/cdn-compat.h"
+#include "ns3/cdn-demand-estimate.h"
 #include "ns3/cdn-placement-policy.h"
 #include "ns3/cdn-placement-program.h"
 #include "ns3/cdn-store-tree.h"
@@ -26,22 +28,13 @@ class DimensioningPolicy : public PlacementPolicy
     }
 
   protected:
-    using Method = GreedyDimensioner::Method;
-
-    template <typename Policy>
+    template <typename Policy, typename Parent = PlacementPolicy>
     static TypeId Describe(const char* name)
     {
         return TypeId(name)
-            .SetParent<PlacementPolicy>()
+            .template SetParent<Parent>()
             .SetGroupName("Cdn")
             .template AddConstructor<Policy>();
-    }
-
-    static Placement PlaceGreedily(const PlacementProblem& problem,
-                                   Method method,
-                                   std::vector<double> loadLimits = {})
-    {
-        return GreedyDimensioner(problem, {method, std::move(loadLimits), {}}).GetPlacement();
     }
 
     static Placement PlaceByRule(const PlacementProblem& problem, bool byLevel)
@@ -57,13 +50,52 @@ class DimensioningPolicy : public PlacementPolicy
     }
 };
 
-class GreedyDimensioningPolicy : public DimensioningPolicy
+/// The base of Greedy and its refinements.
+class GainPolicy : public DimensioningPolicy
 {
   public:
     static TypeId GetTypeId()
     {
         static const TypeId tid =
-            Describe<GreedyDimensioningPolicy>("ns3::cdn::GreedyDimensioningPolicy");
+            TypeId("ns3::cdn::GainPolicy")
+                .SetParent<PlacementPolicy>()
+                .SetGroupName("Cdn")
+                .AddAttribute("Ties",
+                              "Which store gets a copy that would gain as much at two levels.",
+                              EnumValue(HIGHER),
+                              MakeEnumMemberAccessor(&GainPolicy::m_ties),
+                              MakeEnumChecker(HIGHER, "higher", LOWER, "lower"));
+        return tid;
+    }
+
+  protected:
+    using Method = GreedyDimensioner::Method;
+
+    Placement PlaceGreedily(const PlacementProblem& problem,
+                            Method method,
+                            std::vector<double> loadLimits = {}) const
+    {
+        return GreedyDimensioner(problem, {method, std::move(loadLimits), {}, m_ties == LOWER})
+            .GetPlacement();
+    }
+
+  private:
+    enum Ties
+    {
+        HIGHER,
+        LOWER,
+    };
+
+    Ties m_ties = HIGHER;
+};
+
+class GreedyDimensioningPolicy : public GainPolicy
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static const TypeId tid =
+            Describe<GreedyDimensioningPolicy, GainPolicy>("ns3::cdn::GreedyDimensioningPolicy");
         return tid;
     }
 
@@ -73,12 +105,13 @@ class GreedyDimensioningPolicy : public DimensioningPolicy
     }
 };
 
-class ImprovedGreedyPolicy : public DimensioningPolicy
+class ImprovedGreedyPolicy : public GainPolicy
 {
   public:
     static TypeId GetTypeId()
     {
-        static const TypeId tid = Describe<ImprovedGreedyPolicy>("ns3::cdn::ImprovedGreedyPolicy");
+        static const TypeId tid =
+            Describe<ImprovedGreedyPolicy, GainPolicy>("ns3::cdn::ImprovedGreedyPolicy");
         return tid;
     }
 
@@ -88,13 +121,13 @@ class ImprovedGreedyPolicy : public DimensioningPolicy
     }
 };
 
-class LoadLimitedGreedyPolicy : public DimensioningPolicy
+class LoadLimitedGreedyPolicy : public GainPolicy
 {
   public:
     static TypeId GetTypeId()
     {
         static const TypeId tid =
-            Describe<LoadLimitedGreedyPolicy>("ns3::cdn::LoadLimitedGreedyPolicy")
+            Describe<LoadLimitedGreedyPolicy, GainPolicy>("ns3::cdn::LoadLimitedGreedyPolicy")
                 .AddAttribute("MaxLoad",
                               "The most that a store may answer, in equal shares of all requests.",
                               DoubleValue(1),
@@ -134,12 +167,13 @@ class LoadLimitedGreedyPolicy : public DimensioningPolicy
     bool m_bound = false;
 };
 
-class PeeringGreedyPolicy : public DimensioningPolicy
+class PeeringGreedyPolicy : public GainPolicy
 {
   public:
     static TypeId GetTypeId()
     {
-        static const TypeId tid = Describe<PeeringGreedyPolicy>("ns3::cdn::PeeringGreedyPolicy");
+        static const TypeId tid =
+            Describe<PeeringGreedyPolicy, GainPolicy>("ns3::cdn::PeeringGreedyPolicy");
         return tid;
     }
 
@@ -191,7 +225,12 @@ class OptimalDimensioningPolicy : public DimensioningPolicy
 
     Placement Place(const PlacementProblem& problem) override
     {
-        return OptimalDimensioning(problem);
+        Placement placement = OptimalDimensioning(WithEstimatedDemand(problem));
+        if (!problem.sampleParts.empty())
+        {
+            placement.lowerBound.reset(); // it holds for the estimate alone
+        }
+        return placement;
     }
 };
 

@@ -3,7 +3,7 @@
 // Greedy, iGreedy, iGreedyLB and iGreedyP of Laoutaris, Zissimopoulos and Stavrakakis, "On the
 // optimization of storage capacity allocation for content distribution" (2003). Each step places
 // the copy with the highest gain per byte among those that fit. Ties go to the store nearest the
-// top, then to the more popular object.
+// top, or as an option the bottom, then to the more popular object.
 //
 // Setting up takes O(stores * objects) time and memory, and a step O(stores + levels * log
 // objects).
@@ -62,6 +62,7 @@ class GreedyDimensioner::State
 
     const PlacementProblem& m_problem;
     StoreTree m_tree;
+    std::vector<StoreId> m_preferred; ///< The stores, in the order in which they win ties.
     Method m_method;
     std::vector<double> m_loadLimits;
     CopyGains m_copies;
@@ -76,6 +77,7 @@ class GreedyDimensioner::State
 GreedyDimensioner::State::State(const PlacementProblem& problem, const Options& options)
     : m_problem(problem),
       m_tree(DimensioningTree(problem)),
+      m_preferred(m_tree.TopDown()),
       m_method(options.method),
       m_loadLimits(options.loadLimits),
       m_copies(problem, m_tree, m_method == Method::IMPROVED_PEERING),
@@ -83,6 +85,10 @@ GreedyDimensioner::State::State(const PlacementProblem& problem, const Options& 
       m_used(options.start.empty() ? 0 : m_copies.Hold(options.start))
 {
     CheckOptions(options);
+    if (options.prefersLower)
+    {
+        std::reverse(m_preferred.begin(), m_preferred.end());
+    }
     for (const uint64_t size : m_copies.Sizes())
     {
         m_largestSize = std::max(m_largestSize, size);
@@ -200,7 +206,7 @@ GreedyDimensioner::State::Step
 GreedyDimensioner::State::BestStep() const
 {
     // The highest gain of all nearly always fits, and then the other stores need no search.
-    const auto& stores = m_tree.TopDown();
+    const auto& stores = m_preferred;
     const auto leader = std::max_element(stores.begin(), stores.end(), [&](StoreId a, StoreId b) {
         return m_candidates[a].HighestGain() < m_candidates[b].HighestGain();
     });

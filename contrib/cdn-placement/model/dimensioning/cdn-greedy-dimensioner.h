@@ -33,6 +33,8 @@ class GreedyDimensioner
         std::vector<double> loadLimits;
         /// What each store holds from the start; empty for nothing. Not with load limits.
         std::vector<std::vector<ObjectId>> start;
+        /// Whether equal gains go to the store furthest from the top, and not to the nearest.
+        bool prefersLower = false;
     };
 
     /// Spends the problem's budget. The problem must outlive this object. Throws InputError if it

@@ -13,6 +13,8 @@
 #include "cdn-greedy-dimensioner.h"
 #include "cdn-tree-program.h"
 
+#include "ns3/cdn-objective.h"
+
 #include <algorithm>
 #include <limits>
 #include <numeric>
@@ -164,7 +166,8 @@ Placement
 OptimalDimensioning(const PlacementProblem& problem)
 {
     const StoreTree tree = DimensioningTree(problem);
-    PriceSearch search(problem, tree, problem.budget.value_or(0));
+    const PlacementProblem folded = FoldWeights(problem);
+    PriceSearch search(folded, tree, problem.budget.value_or(0));
     const Placement priced = search.GetPlacement();
 
     // A price cannot spend the last few bytes, which with a few large objects are much of the
@@ -203,7 +206,8 @@ HierarchyBound(const PlacementProblem& problem)
     {
         capacity += std::min(store.capacity, problem.catalogue->TotalBytes());
     }
-    return PriceSearch(problem, tree, problem.budget.value_or(capacity)).Bound();
+    const PlacementProblem folded = FoldWeights(problem);
+    return PriceSearch(folded, tree, problem.budget.value_or(capacity)).Bound();
 }
 
 bool

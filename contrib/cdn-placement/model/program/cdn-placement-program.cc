@@ -156,8 +156,9 @@ PlacementProgram::AddRequests(const Demand::Entry& requests)
     }
     const auto [first, object, rate] = requests;
     const double share = rate / m_problem.demand.TotalRate();
+    const double weight = share * m_problem.WeightOf(object);
     const RequestWay way = WayOfRequest(m_problem, first, m_problem.catalogue->Origin(object));
-    m_program.constantCost += share * way.originDistance;
+    m_program.constantCost += weight * way.originDistance;
 
     // Otherwise the first holder is the nearest, and so the program chooses it unforced.
     const bool forced = m_form == Form::TIGHT && (!m_loadLimits.empty() || HasPeering(m_problem));
@@ -166,7 +167,7 @@ PlacementProgram::AddRequests(const Demand::Entry& requests)
     {
         Copy& copy = CopyAt(store, object);
         const uint32_t get = m_program.Add({NumberedName("get", {first, store, object}),
-                                            share * (distance - way.originDistance),
+                                            weight * (distance - way.originDistance),
                                             1,
                                             m_form == Form::PUBLISHED});
         copy.gets.push_back(get);

@@ -3,13 +3,16 @@
 // Our own heuristic. It always places the copy that saves all stores the most distance per byte.
 // Then it visits the stores in turn and repacks each one, given what the others hold, as a
 // knapsack. With the others fixed, the value of an object at one store does not depend on the rest
-// of that store, so every accepted repacking lowers the cost.
+// of that store, so every accepted repacking lowers the cost. It minimises the weighted cost, and
+// from a sample it goes by the estimated demand.
 //
 // The greedy phase takes O(stores^2) per object on dense demand; a sweep takes O(stores) per copy.
 
 #include "ns3/cdn-best-first.h"
 #include "ns3/cdn-copy-savings.h"
+#include "ns3/cdn-demand-estimate.h"
 #include "ns3/cdn-knapsack.h"
+#include "ns3/cdn-objective.h"
 #include "ns3/cdn-placement-policy.h"
 #include "ns3/cdn-strategy.h"
 #include "ns3/uinteger.h"
@@ -133,8 +136,9 @@ class MarginalPlacement : public PlacementPolicy
         return tid;
     }
 
-    Placement Place(const PlacementProblem& problem) override
+    Placement Place(const PlacementProblem& given) override
     {
+        const PlacementProblem problem = FoldWeights(WithEstimatedDemand(given));
         CopySavings copies(problem, problem.demand);
         PlaceBySavingPerByte(problem, copies);
         const double unreplicated = Cost(problem, Placement(problem)) * problem.demand.TotalRate();

@@ -16,6 +16,7 @@
 #include "ns3/cdn-replication-bound.h"
 
 #include "ns3/cdn-knapsack.h"
+#include "ns3/cdn-objective.h"
 #include "ns3/cdn-service-distances.h"
 
 #include <algorithm>
@@ -305,7 +306,8 @@ double
 ReplicationBound(const PlacementProblem& problem, uint32_t iterations)
 {
     CheckProblem(problem);
-    PriceSearch search(problem);
+    const PlacementProblem folded = FoldWeights(problem);
+    PriceSearch search(folded);
     if (!search.HasDistanceToSave())
     {
         return problem.demand.TotalRate() > 0 ? problem.accessDistance : 0;
@@ -320,7 +322,7 @@ ReplicationBound(const PlacementProblem& problem, uint32_t iterations)
         }
     }
     // The margin keeps rounding from lifting the bound above an optimal placement's cost.
-    return (problem.accessDistance + best / problem.demand.TotalRate()) * (1 - 1e-12);
+    return (problem.accessDistance + best / folded.demand.TotalRate()) * (1 - 1e-12);
 }
 
 bool

@@ -78,6 +78,18 @@ CommunityPolicy::GetTypeId()
     return tid;
 }
 
+TypeId
+CommunityPolicy::WithDraw(TypeId type)
+{
+    return type.AddAttribute(
+        "Draw",
+        "How the random groups get their pages: by shuffling the site among them, or each "
+        "independently, which leaves some pages in none and so at the origin.",
+        EnumValue(DRAW_SHUFFLED),
+        MakeEnumMemberAccessor(&CommunityPolicy::m_draw),
+        MakeEnumChecker(DRAW_SHUFFLED, "shuffled", DRAW_INDEPENDENT, "independent"));
+}
+
 CommunityPolicy::CommunityPolicy(Grouping grouping, Ranking ranking)
     : m_grouping(grouping),
       m_ranking(ranking)
@@ -93,7 +105,8 @@ CommunityPolicy::GetOptions() const
 const Communities&
 CommunityPolicy::GetCommunities(const PlacementProblem& problem) const
 {
-    return SiteOfProblem(problem).GetCommunities(GetOptions());
+    const SiteAnalysis& site = SiteOfProblem(problem);
+    return problem.communities ? *problem.communities : site.GetCommunities(GetOptions());
 }
 
 void
@@ -107,6 +120,25 @@ CommunityPolicy::AssignStreams(int64_t stream)
 {
     m_random.SetStream(stream);
     return 1;
+}
+
+void
+CommunityPolicy::RedrawGroups(std::vector<std::vector<ObjectId>>& groups, uint32_t pageCount)
+{
+    std::vector<ObjectId> standIns(pageCount);
+    std::iota(standIns.begin(), standIns.end(), 0);
+    m_random.Shuffle(standIns);
+    for (std::vector<ObjectId>& group : groups)
+    {
+        for (size_t member = 0; member < group.size(); ++member)
+        {
+            if (m_draw == DRAW_INDEPENDENT)
+            {
+                std::swap(standIns[member], standIns[member + m_random.Index(pageCount - member)]);
+            }
+            group[member] = standIns[m_draw == DRAW_INDEPENDENT ? member : group[member]];
+        }
+    }
 }
 
 /// An object in no community is a group of its own, so that it can still be placed.
@@ -126,16 +158,7 @@ CommunityPolicy::FormGroups(const PlacementProblem& problem)
     const uint32_t pageCount = problem.site->GetSite().PageCount();
     if (m_grouping == Grouping::RANDOM)
     {
-        std::vector<ObjectId> standIns(pageCount);
-        std::iota(standIns.begin(), standIns.end(), 0);
-        m_random.Shuffle(standIns);
-        for (std::vector<ObjectId>& group : groups)
-        {
-            for (ObjectId& page : group)
-            {
-                page = standIns[page];
-            }
-        }
+        RedrawGroups(groups, pageCount);
     }
     for (ObjectId object = pageCount; object < problem.catalogue->Count(); ++object)
     {
@@ -215,8 +238,8 @@ class RandomClusterPageRankPlacement : public CommunityPolicy
   public:
     static TypeId GetTypeId()
     {
-        static const TypeId tid = CommunityPolicyType<RandomClusterPageRankPlacement>(
-            "ns3::cdn::RandomClusterPageRankPlacement");
+        static const TypeId tid = WithDraw(CommunityPolicyType<RandomClusterPageRankPlacement>(
+            "ns3::cdn::RandomClusterPageRankPlacement"));
         return tid;
     }
 
@@ -235,8 +258,8 @@ class RandomClusterHotPlacement : public CommunityPolicy
   public:
     static TypeId GetTypeId()
     {
-        static const TypeId tid =
-            CommunityPolicyType<RandomClusterHotPlacement>("ns3::cdn::RandomClusterHotPlacement");
+        static const TypeId tid = WithDraw(
+            CommunityPolicyType<RandomClusterHotPlacement>("ns3::cdn::RandomClusterHotPlacement"));
         return tid;
     }
 

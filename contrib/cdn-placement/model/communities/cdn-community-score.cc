@@ -1,28 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef CDN_COMMUNITY_SCORE_H
-#define CDN_COMMUNITY_SCORE_H
-
-#include "ns3/cdn-communities.h"
+#include "ns3/cdn-community-score.h"
 
 #include <algorithm>
 #include <map>
-#include <vector>
 
 namespace ns3::cdn
 {
 
-namespace test
-{
-
-/// How well found communities match the true ones, by the F1 score of each one's best match.
-struct Recovery
-{
-    double ofTrue{0};  ///< the mean over the true communities; low when some are missed
-    double ofFound{0}; ///< the mean over the found communities; low when some are spurious
-};
-
-inline Recovery
+Recovery
 ScoreCommunities(const SiteGraph& site, const Communities& found)
 {
     const std::vector<uint32_t>& labels = site.KnownCommunities();
@@ -38,7 +24,7 @@ ScoreCommunities(const SiteGraph& site, const Communities& found)
         std::map<uint32_t, double> shared;
         for (const ObjectId page : community.pages)
         {
-            ++shared[labels[page]];
+            ++shared[labels.at(page)];
         }
         double best = 0;
         for (const auto& [label, count] : shared)
@@ -57,8 +43,4 @@ ScoreCommunities(const SiteGraph& site, const Communities& found)
     return recovery;
 }
 
-} // namespace test
-
 } // namespace ns3::cdn
-
-#endif // CDN_COMMUNITY_SCORE_H

@@ -19,7 +19,7 @@ class CommunityPolicy : public PlacementPolicy
   public:
     static TypeId GetTypeId();
 
-    /// What C3i finds on the problem's site with this policy's attributes.
+    /// The problem's own, or else what C3i finds on its site with this policy's attributes.
     const Communities& GetCommunities(const PlacementProblem& problem) const;
     CommunityOptions GetOptions() const;
 
@@ -31,7 +31,7 @@ class CommunityPolicy : public PlacementPolicy
     enum class Grouping
     {
         C3I,
-        RANDOM, ///< C3i's groups, with the pages shuffled among them
+        RANDOM, ///< groups of the same sizes, with pages drawn at random
     };
 
     enum class Ranking
@@ -42,13 +42,25 @@ class CommunityPolicy : public PlacementPolicy
 
     CommunityPolicy(Grouping grouping, Ranking ranking);
 
+    /// How random groups get their pages.
+    enum Draw
+    {
+        DRAW_SHUFFLED,    ///< C3i's groups, with the pages shuffled among them
+        DRAW_INDEPENDENT, ///< each from the whole site, which leaves some pages in none
+    };
+
+    /// The TypeId of a policy with random groups, which has the attribute Draw.
+    static TypeId WithDraw(TypeId type);
+
   private:
+    void RedrawGroups(std::vector<std::vector<ObjectId>>& groups, uint32_t pageCount);
     std::vector<std::vector<ObjectId>> FormGroups(const PlacementProblem& problem);
 
     Grouping m_grouping;
     Ranking m_ranking;
     MergeCondition m_merge{MERGE_IF_HALF};
     uint32_t m_largestSet{0};
+    Draw m_draw{DRAW_SHUFFLED};
     Random m_random;
 };
 

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ns3/cdn-objective.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3::cdn
+{
+
+PlacementProblem
+FoldWeights(const PlacementProblem& problem)
+{
+    PlacementProblem folded = problem;
+    folded.objectWeights.clear();
+    if (problem.objectWeights.empty() || problem.demand.TotalRate() == 0)
+    {
+        return folded;
+    }
+    folded.demand = problem.demand.Scaled(problem.objectWeights);
+    folded.sampleParts.clear();
+    // A cost is a mean over the rates, which have grown by this factor.
+    const double meanWeight = folded.demand.TotalRate() / problem.demand.TotalRate();
+    for (DistanceTable* table : {&folded.storeDistance, &folded.originDistance})
+    {
+        for (uint32_t from = 0; from < table->Rows(); ++from)
+        {
+            for (uint32_t to = 0; to < table->Columns(); ++to)
+            {
+                (*table)(from, to) *= meanWeight;
+            }
+        }
+    }
+    return folded;
+}
+
+double
+TcpTransfer::RoundTrips(uint64_t bytes) const
+{
+    double trips = isKept ? 0 : 1;
+    uint64_t window = isKept ? largestWindow : std::max<uint64_t>(initialWindow, 1);
+    for (; window < largestWindow && window < bytes; window *= 2)
+    {
+        bytes -= window;
+        ++trips;
+    }
+    return trips + std::ceil(static_cast<double>(bytes) / static_cast<double>(largestWindow));
+}
+
+} // namespace ns3::cdn
