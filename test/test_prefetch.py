@@ -121,3 +121,13 @@ def test_subscriptions_take_their_room_from_the_cache(cdn):
 
     too_small = overrides({**settings, "cdn.capacity": "14kB"})
     assert "would need 15" in cdn.refuses("run", "scenario.toml", *too_small, "--out", "small")
+
+
+def test_a_curve_has_the_figures_of_each_count(cdn):
+    rows = "".join(f"{n},{1 / n},{100 * n},{7 * n % 11 + 1}\n" for n in range(1, 21))
+    call = "prefetch", cdn.write("c.csv", "id,probability,size,lifetime\n" + rows), "--rate", 1
+    curve = cdn.json(*call, "--counts", "3,12")["curve"]
+    assert [point["count"] for point in curve] == [3, 12]
+    for point in curve:
+        assert point.items() <= cdn.json(*call, "--count", point["count"]).items()
+    assert "whole numbers" in cdn.refuses(*call, "--counts", "3,x")

@@ -55,6 +55,8 @@ def as_before(now, before):
 
 @needs("gnuplot")
 def test_every_command_keeps_its_flags_and_json_keys(cdn, old):
+    # 0.1 took all of its small site for a community; this one has several.
+    cdn("generate", "site", "--pages", 60, "--communities", 3, "--out", "site.txt", "--force")
     for command, before in json.loads((old / "commands.json").read_text()).items():
         flags = re.findall(r"--?[\w-]+", cdn(*command.split(), "--help").stdout)
         assert set(before["flags"]) <= set(flags), command

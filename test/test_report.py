@@ -80,7 +80,7 @@ def test_a_browser_shows_every_figure_and_users_text_as_text(hostile, tmp_path):
     page = json.loads(html.unescape(re.search("<body>(.*)</body>", dom, re.DOTALL)[1]))
 
     assert page["injected"] == 0 and page["outside"] == [] and not page["overflows"]
-    assert page["first"] == hostile.printed["verdict"] and "significant" in page["first"]
+    assert page["first"] == hostile.printed["verdict"] and "95% interval" in page["first"]
     assert {MARKUP, COMMAND, f"/{MARKUP}", f"/{COMMAND}"} <= set(page["cells"])
     assert any(re.fullmatch(re.escape(MARKUP) + r"\d", cell) for cell in page["cells"])
     assert len(page["widths"]) == len(list(hostile.folder.glob("figures/*.svg"))) >= 5
@@ -118,7 +118,7 @@ def test_sweep_curves_show_the_estimates_and_report_rebuilds_them(cdn):
     sql = "SELECT * FROM curves WHERE metric = 'cost' AND policy = 'top-hot' ORDER BY point"
     expected = [[x, r["mean"], r["low"], r["high"]] for x, r in zip((10, 30), results.query(sql))]
     assert data_blocks(figures / "sweep-cost.dat")[0] == expected
-    labels = {"10%", "cdn.capacity", "Mean distance per request (hops)"}
+    labels = {"10%", "cdn.capacity", "Mean cost per request (hops)"}
     assert labels <= set(svg_texts(figures / "sweep-cost.svg"))
     colours = {
         re.search(r"'(#\w+)'[^\n]* title .none.", script.read_text())[1]

@@ -62,7 +62,8 @@ def test_the_paired_interval_is_that_of_twenty_batch_means(study):
         batches[place * 20 // len(best)].append(other[request] - best[request])
     means = [statistics.mean(batch) for batch in batches]
     assert winner["difference"] == pytest.approx(statistics.mean(sum(batches, [])))
-    half_width = 2.093 * statistics.stdev(means) / 20**0.5
+    # Student's quantile for 19 degrees of freedom at 1 - 0.025 / 2, as the best has two rivals
+    half_width = 2.433 * statistics.stdev(means) / 20**0.5
     assert winner["high"] - winner["difference"] == pytest.approx(half_width, rel=0.05)
     assert winner["significant"] == (winner["low"] > 0)
 

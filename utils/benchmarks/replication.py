@@ -12,6 +12,7 @@ def largest_case(bench: Bench, command: str, policy: str) -> Measurement:
         "workload.rate=1000",
         f"placement.policies={policy}",
         "placement.bound=never",
+        "placement.held_out=false",
         "output.report=false",
     ]
     scenario = ROOT / "examples" / "replication.toml"

@@ -88,7 +88,7 @@ RunPerformer::Record(const PlannedRun& run, Database& database, SimulationContro
     SkipToFixedAutomaticStream();
     const Placement placement = ComputePlacement(scenario, task, run.placement);
     RecordPlacement(scenario, task, placement, recorder);
-    recorder.SetMetric("cost_unit", scenario[PLACEMENT_DISTANCE] == "hops" ? "hops" : "s");
+    RecordHeldOutCost(scenario, task, run.placement, placement, recorder);
     if (scenario[OUTPUT_PLACEMENTS] && control.part == 0)
     {
         RecordCopies(m_inputs, placement, control.folder, recorder);
@@ -104,6 +104,7 @@ RunPerformer::Record(const PlannedRun& run, Database& database, SimulationContro
     if (m_plan.GetKind() == RunKind::PACKETS)
     {
         status = Measure(scenario, placement, recorder, control);
+        RecordStorageAtEnd(task, database, recorder);
     }
     else
     {

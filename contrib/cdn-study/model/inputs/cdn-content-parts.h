@@ -43,6 +43,8 @@ void AddSite(ContentDraft& draft);
 /// The site graph from site.file, over a catalogue that is already there. Gives the URLs of the
 /// pages that the catalogue lacks.
 std::vector<std::string> AddSiteOverCatalogue(ContentDraft& draft);
+/// Joins site.file, and site.catalogue if set, to a log's catalogue and workload.
+void AddSiteBesideLog(ContentDraft& draft);
 void NoteUnusedSiteModel(ContentDraft& draft, const std::string& reason);
 
 void AddSyntheticWorkload(ContentDraft& draft);

@@ -3,8 +3,11 @@
 #include "cdn-content-parts.h"
 #include "cdn-shared-keys.h"
 
+#include "ns3/cdn-site-analysis.h"
 #include "ns3/cdn-surfer-workload.h"
 #include "ns3/cdn-zipf-workload.h"
+
+#include <map>
 
 namespace ns3::cdn
 {
@@ -62,6 +65,11 @@ const auto WORKLOAD_OVERLAP = FractionKey(
     "workload.overlap",
     "Gives each client group its own objects in its own order, with this share of them common "
     "to all. By default all groups have the same tastes.");
+const auto WORKLOAD_HOME_COMMUNITY = FractionKey(
+    "workload.home_community",
+    "0",
+    "The share of a client group's sessions that start in its own community. The groups take the "
+    "site's planted or labelled communities in turn, or else those that C3i finds.");
 const auto WORKLOAD_DRIFT =
     DurationKey("workload.drift",
                 "The mean time for which an object keeps its rank; by default for ever.")
@@ -97,6 +105,12 @@ const ScenarioCheck g_demandCheck([](const Scenario& scenario, ScenarioErrors& e
                        key,
                        "this needs a site graph: set site.file, or site.model = \"rmat\"");
         }
+    }
+    if (!hasLinks && scenario[WORKLOAD_HOME_COMMUNITY] > 0)
+    {
+        errors.Add(scenario,
+                   WORKLOAD_HOME_COMMUNITY,
+                   "this needs a site graph: set site.file, or site.model = \"rmat\"");
     }
     if (scenario.Has(WORKLOAD_GROUP_RATES) && scenario.IsSet(WORKLOAD_GROUP_SKEW))
     {
@@ -154,6 +168,34 @@ SetPopularity(DemandSettings& demand, ContentDraft& draft)
     demand.driftTime = scenario[WORKLOAD_DRIFT];
 }
 
+std::vector<std::vector<ObjectId>>
+HomeCommunitiesOf(ContentDraft& draft)
+{
+    const std::vector<uint32_t>& labels = draft.content.site->KnownCommunities();
+    std::map<uint32_t, std::vector<ObjectId>> labelled;
+    for (ObjectId page = 0; page < labels.size(); ++page)
+    {
+        labelled[labels[page]].push_back(page);
+    }
+    std::vector<std::vector<ObjectId>> homes;
+    homes.reserve(labelled.size());
+    for (auto& [label, pages] : labelled)
+    {
+        homes.push_back(std::move(pages));
+    }
+    if (homes.empty())
+    {
+        const auto analysis = SiteAnalysis::Of(draft.content.site);
+        for (const Community& community : analysis->GetCommunities().communities)
+        {
+            homes.push_back(community.pages);
+        }
+        draft.content.notes.emplace_back("the site names no communities, so the groups are at home "
+                                         "in those that C3i finds, which favours its policies");
+    }
+    return homes;
+}
+
 std::shared_ptr<const Workload>
 MakeSyntheticWorkload(ContentDraft& draft, const DemandSettings& demand)
 {
@@ -183,6 +225,11 @@ AddSyntheticWorkload(ContentDraft& draft)
     demand.cycleAmplitude = scenario[WORKLOAD_CYCLE_AMPLITUDE];
     demand.cyclePeriod = scenario[WORKLOAD_CYCLE_PERIOD];
     SetPopularity(demand, draft);
+    demand.homeShare = scenario[WORKLOAD_HOME_COMMUNITY];
+    if (demand.homeShare > 0)
+    {
+        demand.homes = HomeCommunitiesOf(draft);
+    }
     try
     {
         draft.content.workload = MakeSyntheticWorkload(draft, demand);

@@ -7,12 +7,15 @@
 #include "ns3/cdn-log-fields.h"
 #include "ns3/cdn-log-workload.h"
 #include "ns3/cdn-referrer-site.h"
+#include "ns3/cdn-site-matching.h"
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-timestamp.h"
 #include "ns3/cdn-units.h"
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <utility>
 
 namespace ns3::cdn
 {
@@ -110,9 +113,11 @@ const ScenarioCheck g_logCheck([](const Scenario& scenario, ScenarioErrors& erro
     {
         errors.Add(scenario, WORKLOAD_MODEL, "give a file or a model, not both");
     }
-    if (scenario.Has(WORKLOAD_FILE) && scenario.Has(SITE_CATALOGUE))
+    if (scenario.Has(WORKLOAD_FILE) && scenario.Has(SITE_CATALOGUE) && !scenario.Has(SITE_FILE))
     {
-        errors.Add(scenario, SITE_CATALOGUE, "the log in workload.file gives the catalogue");
+        errors.Add(scenario,
+                   SITE_CATALOGUE,
+                   "the log in workload.file gives the catalogue, unless site.file is set too");
     }
 });
 
@@ -139,23 +144,52 @@ ReplaySettingsOf(const Scenario& scenario, const AccessLog& log, uint32_t groupC
     return replay;
 }
 
+/// The time of the window's middle request, or of the first after the number to replay if that is
+/// sooner.
+int64_t
+MiddleOfLogNs(const std::shared_ptr<const AccessLog>& log, LogReplaySettings replay)
+{
+    const uint64_t most = std::exchange(replay.requests, UINT64_MAX);
+    replay.speedup = 1;
+    replay.spread = false;
+    const LogWorkload whole(log, replay);
+    const auto firstHalf =
+        FirstRequests(whole.Open(), std::min(most, whole.RequestCount() / 2) + 1);
+    int64_t timeNs = 0;
+    while (const auto request = firstHalf->Next())
+    {
+        timeNs = request->timeNs;
+    }
+    return timeNs;
+}
+
+/// A log numbers its objects as they first appear. Policies break ties by number, and would so
+/// learn which of the objects that they have not seen comes next.
+void
+NumberObjectsByUrl(ContentDraft& draft, const Catalogue& logged)
+{
+    std::vector<ObjectId> order(logged.Count());
+    std::iota(order.begin(), order.end(), 0);
+    std::sort(order.begin(), order.end(), [&logged](ObjectId left, ObjectId right) {
+        return logged.Url(left) < logged.Url(right);
+    });
+    draft.catalogue = std::make_shared<Catalogue>();
+    std::vector<ObjectId> numbers(order.size());
+    for (const ObjectId object : order)
+    {
+        numbers[object] = draft.catalogue->Add(logged.Url(object), logged.Size(object));
+    }
+    SpreadOverOrigins(*draft.catalogue, draft.originCount);
+    draft.content.workload = RenumberObjects(draft.content.workload, std::move(numbers));
+}
+
 void
 AddSiteOfLog(ContentDraft& draft, const AccessLog& log)
 {
     auto& notes = draft.content.notes;
     if (draft.scenario.Has(SITE_FILE))
     {
-        if (const auto missing = AddSiteOverCatalogue(draft); !missing.empty())
-        {
-            notes.push_back(std::to_string(missing.size()) + " of the site's pages, such as " +
-                            Quote(missing[0]) + ", are not in the log and are left out");
-        }
-        if (draft.content.site->LinkCount() == 0)
-        {
-            draft.scenario.Fail(
-                SITE_FILE,
-                "none of its links joins two objects of the log; is it the same site?");
-        }
+        AddSiteBesideLog(draft);
         draft.NoteUnused({WORKLOAD_HOSTS}, "with site.file");
     }
     else if (auto found = SiteFromReferrers(log, draft.scenario[WORKLOAD_HOSTS]))
@@ -163,7 +197,13 @@ AddSiteOfLog(ContentDraft& draft, const AccessLog& log)
         notes.push_back("the site graph has " + std::to_string(found->site.LinkCount()) +
                         " links from the log's referrers" +
                         (found->hosts.empty() ? "" : " on " + Quote(Join(found->hosts, ", "))));
-        draft.content.site = std::make_shared<SiteGraph>(std::move(found->site));
+        if (draft.scenario[PLACEMENT_DEMAND] == "earlier")
+        {
+            notes.emplace_back("those links come from the measured requests too; for a site graph "
+                               "without foresight, set site.file");
+        }
+        draft.content.site =
+            std::make_shared<SiteGraph>(MatchSiteToCatalogue(found->site, *draft.catalogue).site);
     }
     else if (draft.scenario.Has(WORKLOAD_HOSTS))
     {
@@ -205,13 +245,13 @@ AddLog(ContentDraft& draft)
                                                             scenario[WORKLOAD_LOG_FORMAT],
                                                             scenario[WORKLOAD_DATE_ORDER],
                                                             scenario[WORKLOAD_QUERY] == "ignore"});
-    draft.catalogue = std::make_shared<Catalogue>(*log->GetCatalogue());
-    SpreadOverOrigins(*draft.catalogue, draft.originCount);
-
-    const LogReplaySettings replay = ReplaySettingsOf(scenario, *log, draft.groupCount);
+    LogReplaySettings replay = ReplaySettingsOf(scenario, *log, draft.groupCount);
+    const bool isSplit = !scenario.Has(WORKLOAD_START) && scenario[PLACEMENT_DEMAND] == "earlier";
     draft.content.workload = BlamingKey(scenario, WORKLOAD_FILE, [&] {
+        replay.fromNs = isSplit ? MiddleOfLogNs(log, replay) : replay.fromNs;
         return std::make_shared<LogWorkload>(log, replay);
     });
+    NumberObjectsByUrl(draft, *log->GetCatalogue());
     draft.clock = ReplayClock{log->StartNs() + replay.fromNs, replay.speedup};
 
     draft.content.notes = MessagesOf(*log);
@@ -219,6 +259,13 @@ AddLog(ContentDraft& draft)
                                   std::to_string(draft.content.workload->RequestCount()) +
                                   " of the log's " + std::to_string(log->RequestCount()) +
                                   " requests; lines skipped: " + DescribeSkipped(log->Skipped()));
+    if (isSplit)
+    {
+        draft.content.notes.push_back(
+            "the log is split at " + FormatIsoTime(log->StartNs() + replay.fromNs) +
+            ": policies learn from what came before, and the rest is replayed; workload.start "
+            "moves the split");
+    }
     AddSiteOfLog(draft, *log);
 }
 

@@ -3,10 +3,11 @@
 #include "ns3/cdn-placement-task.h"
 
 #include "cdn-capacity-check.h"
+#include "cdn-placement-parts.h"
 #include "cdn-shared-keys.h"
 
-#include "ns3/cdn-client-demand.h"
 #include "ns3/cdn-client.h"
+#include "ns3/cdn-community-file.h"
 #include "ns3/cdn-content-input.h"
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-network-plan.h"
@@ -53,20 +54,6 @@ const TypedKey<std::vector<std::string>> PLACEMENT_POLICIES =
         "is none.")
         .List()
         .Check([](const std::string& policy) { CreateStrategy<PlacementPolicy>(policy); });
-const TypedKey<Choice> PLACEMENT_DEMAND =
-    TextKey(
-        "placement.demand",
-        "measured",
-        "What policies know about the requests: the very ones that will be measured, a separate "
-        "earlier period, or the rates that the workload model expects. The cost is that of the "
-        "measured requests, or of the expected rates if those are chosen.")
-        .Choices({"measured", "earlier", "expected"});
-const TypedKey<Choice> PLACEMENT_DISTANCE =
-    TextKey("placement.distance",
-            "hops",
-            "What placement minimises and 'nearest' means: hops, or propagation delay in seconds, "
-            "along the routes that packets take.")
-        .Choices({"hops", "delay"});
 
 namespace
 {
@@ -82,6 +69,10 @@ const auto CDN_CACHE_SHARE = FractionKey(
     "cdn.cache_share",
     "The share of each surrogate's storage that is a pull cache; the placement policy fills "
     "the rest. By default 0% under push and 100% under pull.");
+const auto PLACEMENT_COMMUNITIES =
+    FileKey("placement.communities",
+            "A table of pages and their communities, found by another program. The c3i and randcl "
+            "policies use them in place of C3i's.");
 
 DistanceTable
 MeasureRoutes(const Scenario& scenario,
@@ -89,7 +80,7 @@ MeasureRoutes(const Scenario& scenario,
               const std::vector<RouterId>& sources,
               const std::vector<RouterId>& targets)
 {
-    const bool isDelay = scenario[PLACEMENT_DISTANCE] == "delay";
+    const bool isDelay = MeasuresDelay(scenario);
     DistanceTable table(static_cast<uint32_t>(sources.size()),
                         static_cast<uint32_t>(targets.size()));
     for (uint32_t target = 0; target < targets.size(); ++target)
@@ -152,41 +143,6 @@ FirstStoreOf(const Scenario& scenario, std::vector<std::string>& notes)
     return FirstStore::NEAREST;
 }
 
-void
-SetDemands(const Scenario& scenario,
-           const ClientLayout& clients,
-           const Content& content,
-           PlacementTask& task)
-{
-    const Choice source = scenario[PLACEMENT_DEMAND];
-    if (source == "expected")
-    {
-        const std::optional<ExpectedDemand> expected = content.workload->Expected();
-        if (!expected)
-        {
-            scenario.Fail(PLACEMENT_DEMAND,
-                          "this workload has no expected rates; use 'measured' or 'earlier'");
-        }
-        SetExpectedDemand(task.problem, clients, *expected);
-    }
-    else
-    {
-        SetCountedDemand(task.problem, clients, *content.workload->Open(), content.warmUpNs);
-    }
-    task.judged = task.problem;
-    if (source == "earlier")
-    {
-        try
-        {
-            SetCountedDemand(task.problem, clients, *content.workload->OpenEarlier());
-        }
-        catch (const InputError& error)
-        {
-            scenario.Fail(PLACEMENT_DEMAND, error.what());
-        }
-    }
-}
-
 } // namespace
 
 double
@@ -226,6 +182,15 @@ BuildProblem(const Scenario& scenario, const NetworkPlan& plan, const Content& c
     PlacementProblem& problem = task.problem;
     problem.catalogue = content.catalogue;
     problem.site = SiteAnalysis::Of(content.site);
+    if (scenario.Has(PLACEMENT_COMMUNITIES))
+    {
+        if (!content.site)
+        {
+            scenario.Fail(PLACEMENT_COMMUNITIES, "this needs a site graph, such as site.file");
+        }
+        problem.communities = std::make_shared<const Communities>(
+            ReadCommunities(scenario[PLACEMENT_COMMUNITIES], *content.site));
+    }
     const std::vector<RouterId> sites =
         plan.surrogates.empty() ? std::vector{plan.origins.front()} : plan.surrogates;
     problem.storeDistance = MeasureRoutes(scenario, plan, sites, sites);
@@ -246,22 +211,21 @@ BuildProblem(const Scenario& scenario, const NetworkPlan& plan, const Content& c
         ApplyHierarchy(scenario, plan, task);
     }
 
-    const ClientLayout clients{FirstStoreOf(scenario, task.notes),
-                               MeasureRoutes(scenario, plan, plan.clientGroups, sites),
-                               MeasureRoutes(scenario, plan, plan.clientGroups, plan.origins)};
+    ClientLayout clients{FirstStoreOf(scenario, task.notes),
+                         MeasureRoutes(scenario, plan, plan.clientGroups, sites),
+                         MeasureRoutes(scenario, plan, plan.clientGroups, plan.origins)};
+    ApplyObjective(scenario, plan, content, task, clients);
     SetDemands(scenario, clients, content, task);
-    if (!scenario.IsSet(PLACEMENT_DEMAND) && HasCdn(scenario) && task.cacheShare < 1)
-    {
-        task.notes.emplace_back("policies that go by demand know the very requests that are "
-                                "measured, which favours them; with placement.demand = \"earlier\" "
-                                "they learn from another period");
-    }
 
     const bool fillsItself = CacheShareOf(scenario) > 0 || scenario[PREFETCH_POLICY] != "none";
     if (fillsItself && HasCdn(scenario))
     {
         problem.directDistance.reset();
         task.judged.directDistance.reset();
+        if (task.heldOut)
+        {
+            task.heldOut->judged.directDistance.reset();
+        }
     }
     return task;
 }

@@ -33,6 +33,16 @@ struct PlacementTask
     double cacheShare{0}; ///< of each surrogate's storage
 
     std::vector<std::string> notes; ///< what the cost assumes or leaves out
+
+    /// The two problems as they would be if the policies learnt from an earlier period.
+    struct HeldOut
+    {
+        PlacementProblem problem;
+        PlacementProblem judged;
+    };
+
+    bool hasForesight{false};         ///< whether the policies see the requests that are judged
+    std::optional<HeldOut> heldOut{}; ///< only with foresight, and if placement.held_out asks
 };
 
 PlacementTask BuildProblem(const Scenario& scenario,
@@ -50,6 +60,12 @@ bool HasCdn(const Scenario& scenario);
 
 /// placement.policies, whose default is "none" where there is nothing to place on.
 std::vector<std::string> PlacementPoliciesOf(const Scenario& scenario);
+
+/// Whether distances are delays, as placement.distance or placement.objective asks, and not hops.
+bool MeasuresDelay(const Scenario& scenario);
+
+/// The unit of a placement's cost: hops, s, byte-hops or byte-s.
+std::string CostUnitOf(const Scenario& scenario);
 
 /// Puts the [hierarchy] keys into a problem that has its stores and distances.
 void ApplyHierarchy(const Scenario& scenario, const NetworkPlan& plan, PlacementTask& task);

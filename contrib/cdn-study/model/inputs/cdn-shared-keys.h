@@ -17,7 +17,6 @@ extern const TypedKey<uint64_t> CDN_SURROGATES;
 extern const TypedKey<bool> OUTPUT_FLOW_MONITOR;
 extern const TypedKey<std::vector<std::string>> OUTPUT_PCAP;
 extern const TypedKey<Choice> PLACEMENT_DEMAND;
-extern const TypedKey<Choice> PLACEMENT_DISTANCE;
 extern const TypedKey<std::vector<std::string>> PLACEMENT_POLICIES;
 extern const TypedKey<std::string> PREFETCH_POLICY;
 extern const TypedKey<bool> REDRAW_NETWORK;

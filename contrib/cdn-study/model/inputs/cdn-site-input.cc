@@ -8,6 +8,7 @@
 #include "ns3/cdn-site-matching.h"
 #include "ns3/cdn-site-reader.h"
 #include "ns3/cdn-text.h"
+#include "ns3/cdn-units.h"
 
 #include <algorithm>
 
@@ -20,7 +21,7 @@ const TypedKey<std::string> SITE_FILE =
 const TypedKey<std::string> SITE_CATALOGUE =
     FileKey("site.catalogue",
             "A CSV file of objects and sizes, perhaps with popularity, lifetime and origin. With "
-            "site.file, it must list every page.")
+            "site.file, it must list every page, unless a log gives the requests.")
         .Replaces(WithSiteGeneratorKeys({}));
 const TypedKey<Choice> SITE_MODEL =
     TextKey(
@@ -221,6 +222,53 @@ AddSiteOverCatalogue(ContentDraft& draft)
         missing.push_back(site.Url(page));
     }
     return missing;
+}
+
+void
+AddSiteBesideLog(ContentDraft& draft)
+{
+    const Scenario& scenario = draft.scenario;
+    const SiteGraph site = ReadSiteFile(scenario);
+    const Catalogue listed = scenario.Has(SITE_CATALOGUE)
+                                 ? ReadCatalogue(scenario[SITE_CATALOGUE], draft.originCount)
+                                 : Catalogue();
+    JoinedSite joined = BlamingKey(scenario, SITE_FILE, [&] {
+        return JoinSiteToLog(site, *draft.catalogue, listed);
+    });
+    if (listed.Count() == 0 && MatchSiteToCatalogue(site, *draft.catalogue).site.LinkCount() == 0)
+    {
+        scenario.Fail(SITE_FILE,
+                      "none of its links joins two objects of the log; is it the same site?");
+    }
+    SpreadOverOrigins(joined.catalogue, draft.originCount);
+    for (ObjectId object = 0; object < listed.Count(); ++object)
+    {
+        joined.catalogue.SetOrigin(joined.catalogue.Find(listed.Url(object)).value_or(0),
+                                   listed.Origin(object));
+    }
+
+    std::vector<std::string>& notes = draft.content.notes;
+    if (!joined.unlogged.empty())
+    {
+        notes.push_back(std::to_string(joined.unlogged.size()) + " of the site's pages, such as " +
+                        Quote(site.Url(joined.unlogged[0])) + ", are not in the log and are kept");
+    }
+    if (joined.estimatedCount > 0)
+    {
+        notes.push_back(std::to_string(joined.estimatedCount) +
+                        " pages have no known size and get the median of the others, " +
+                        FormatSize(static_cast<double>(joined.estimatedSize)) +
+                        "; site.catalogue can give their sizes");
+    }
+    if (const uint32_t others = joined.catalogue.Count() - joined.site.PageCount(); others > 0)
+    {
+        notes.push_back(std::to_string(others) +
+                        " of the log's objects are in neither site.file nor site.catalogue, so "
+                        "they have no PageRank");
+    }
+    draft.catalogue = std::make_shared<Catalogue>(std::move(joined.catalogue));
+    draft.content.site = std::make_shared<SiteGraph>(std::move(joined.site));
+    draft.content.workload = RenumberObjects(draft.content.workload, std::move(joined.objects));
 }
 
 void

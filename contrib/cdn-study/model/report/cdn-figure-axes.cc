@@ -103,7 +103,8 @@ MetricTitle(const std::string& metric)
         {"origin_bytes", "Origin traffic"},
         {"origin_requests_per_s", "Requests served by the origin"},
         {"cumulative_ratio", "Requests answered within that time"},
-        {"cost", "Mean distance per request"},
+        {"cost", "Mean cost per request"},
+        {"held_out_cost", "Mean cost per request, without foresight"},
         {"gap", "Cost above the lower bound"},
     };
     if (const auto known = titles.find(metric); known != titles.end())

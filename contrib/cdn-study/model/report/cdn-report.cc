@@ -56,7 +56,8 @@ SweepCurves(const Database& database, const StudyFigures& figures)
     for (const std::string& metric : HeadlineMetrics(database))
     {
         const bool isReference = metric == "baseline_cost" || metric == "lower_bound" ||
-                                 metric == "gap" || StartsWith(metric, "flow_");
+                                 metric == "gap" || metric == "storage_used" ||
+                                 StartsWith(metric, "flow_");
         if (!isReference && (metric != "availability" || anyFailed))
         {
             const std::vector<Drawing> curves = figures.Curves(metric);

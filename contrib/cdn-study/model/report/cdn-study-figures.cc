@@ -173,7 +173,7 @@ StudyFigures::Finish(Figure figure, const std::string& metric) const
         return {};
     }
     ShownUnit unit = UnitOfMetric(metric, largest);
-    if (metric == "cost")
+    if (metric == "cost" || metric == "held_out_cost")
     {
         unit.name =
             m_database

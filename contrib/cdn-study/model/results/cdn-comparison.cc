@@ -118,7 +118,7 @@ struct PairedDifference
 
 /// Nothing unless the two runs both completed enough of the very same requests.
 std::optional<PairedDifference>
-PairRequests(const Database& database, int64_t run, int64_t bestRun)
+PairRequests(const Database& database, int64_t run, int64_t bestRun, std::size_t rivals)
 {
     std::vector<Batch> batches;
     double pairs = 0;
@@ -143,23 +143,26 @@ PairRequests(const Database& database, int64_t run, int64_t bestRun)
     {
         return std::nullopt;
     }
-    return PairedDifference{"request", static_cast<std::size_t>(pairs), EstimateMean(batches)};
+    return PairedDifference{"request",
+                            static_cast<std::size_t>(pairs),
+                            EstimateOneOfSeveral(batches, rivals)};
 }
 
 std::optional<PairedDifference>
 PairContenders(const Database& database,
                const Contender& other,
                const Contender& best,
-               const std::string& metric)
+               const std::string& metric,
+               std::size_t rivals)
 {
-    std::vector<double> differences;
+    std::vector<Batch> differences;
     int64_t shared = 0;
     const auto& bestValues = best.metrics.at(metric);
     for (const auto& [replication, value] : other.metrics.at(metric))
     {
         if (bestValues.count(replication) > 0)
         {
-            differences.push_back(value - bestValues.at(replication));
+            differences.push_back({value - bestValues.at(replication), 1});
             shared = replication;
         }
     }
@@ -169,9 +172,11 @@ PairContenders(const Database& database,
     }
     if (differences.size() > 1)
     {
-        return PairedDifference{"replication", differences.size(), EstimateMean(differences)};
+        return PairedDifference{"replication",
+                                differences.size(),
+                                EstimateOneOfSeveral(differences, rivals)};
     }
-    return PairRequests(database, other.runIds.at(shared), best.runIds.at(shared))
+    return PairRequests(database, other.runIds.at(shared), best.runIds.at(shared), rivals)
         .value_or(PairedDifference{Value(), 1, EstimateMean(differences)});
 }
 
@@ -196,7 +201,8 @@ StoreDifferences(Database& database, const Contest& contest, const std::string& 
     const std::vector<const Contender*> ranked = RankContenders(contest, metric);
     for (std::size_t i = 1; i < ranked.size(); ++i)
     {
-        if (const auto paired = PairContenders(database, *ranked[i], *ranked[0], metric))
+        if (const auto paired =
+                PairContenders(database, *ranked[i], *ranked[0], metric, ranked.size() - 1))
         {
             database.Insert("differences",
                             Value::Record({{"point", contest.point},

@@ -12,7 +12,8 @@ namespace ns3::cdn
 /// than this below the highest cannot win.
 constexpr double TOLERATED_UNAVAILABILITY = 0.01;
 
-/// Fills the tables `estimates` and `differences` from the complete runs.
+/// Fills the tables `estimates` and `differences` from the complete runs. The intervals of a
+/// point's differences hold together.
 void CompareRuns(Database& database);
 
 /// What ranks the policies, lowest first: "mean_response_s", or "cost" in a study without packets.
@@ -23,7 +24,8 @@ std::string RankingMetric(const Database& database);
 /// with its low and high, paired_by, pairs, and significant (nothing without an interval).
 std::vector<Value> ListWinners(const Database& database);
 
-/// Sentences on which policy won, by how much, and whether that is significant.
+/// Sentences on which policy won, by how much, whether that is significant, and what becomes of a
+/// winner that saw the measured requests when it does not.
 std::string StateVerdict(const Database& database);
 
 } // namespace ns3::cdn

@@ -23,6 +23,12 @@ EstimateMean(const std::vector<double>& observations)
 Estimate
 EstimateMean(const std::vector<Batch>& batches)
 {
+    return EstimateOneOfSeveral(batches, 1);
+}
+
+Estimate
+EstimateOneOfSeveral(const std::vector<Batch>& batches, std::size_t intervals)
+{
     Batch all{0, 0};
     for (const Batch& batch : batches)
     {
@@ -44,7 +50,8 @@ EstimateMean(const std::vector<Batch>& batches)
 
     using Plain = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
     const boost::math::students_t_distribution<double, Plain> student(count - 1);
-    const double halfWidth = boost::math::quantile(student, 0.975) * standardError;
+    const double tail = 0.025 / static_cast<double>(intervals);
+    const double halfWidth = boost::math::quantile(student, 1 - tail) * standardError;
     return {mean, mean - halfWidth, mean + halfWidth};
 }
 

@@ -3,6 +3,7 @@
 #ifndef CDN_STATISTICS_H
 #define CDN_STATISTICS_H
 
+#include <cstddef>
 #include <optional>
 #include <vector>
 
@@ -29,6 +30,9 @@ struct Batch
 /// The interval by batch means, for a long series whose neighbours are correlated. Batches may
 /// differ in size.
 Estimate EstimateMean(const std::vector<Batch>& batches);
+
+/// One of several intervals that all hold together with 95% confidence (Bonferroni).
+Estimate EstimateOneOfSeveral(const std::vector<Batch>& batches, std::size_t intervals);
 
 } // namespace ns3::cdn
 

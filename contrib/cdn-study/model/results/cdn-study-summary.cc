@@ -30,7 +30,13 @@ UsualMetrics(const Database& database)
 {
     if (RankingMetric(database) == "cost")
     {
-        return {"cost", "baseline_cost", "lower_bound", "gap", "replica_factor"};
+        return {"cost",
+                "held_out_cost",
+                "baseline_cost",
+                "lower_bound",
+                "gap",
+                "replica_factor",
+                "storage_used"};
     }
     return {"requests",
             "completed",
@@ -40,7 +46,8 @@ UsualMetrics(const Database& database)
             "p95_response_s",
             "hit_ratio",
             "origin_bytes",
-            "replica_factor"};
+            "replica_factor",
+            "storage_used"};
 }
 
 std::vector<std::string>

@@ -47,7 +47,7 @@ Amount(const std::string& metric, double value)
 }
 
 std::string
-StateSignificance(const Value& winner, const std::string& metric)
+StateSignificance(const Database& database, const Value& winner, const std::string& metric)
 {
     if (winner["significant"].IsNone())
     {
@@ -56,12 +56,85 @@ StateSignificance(const Value& winner, const std::string& metric)
                                 : "These runs share too few requests to tell whether that is "
                                   "significant; a sweep with replications can.";
     }
-    const bool byRequest = winner["paired_by"].AsText() == "request";
-    return std::string("The difference is ") +
-           (winner["significant"].AsInteger() != 0 ? "" : "not ") + "significant (95% interval " +
-           Amount(metric, winner["low"].AsNumber()) + " to " +
-           Amount(metric, winner["high"].AsNumber()) + ", paired over " + winner["pairs"].AsText() +
-           (byRequest ? " requests of one replication)." : " replications).");
+    const int64_t rivals =
+        database.QueryOne("SELECT count(*) FROM differences WHERE point = ?", {winner["point"]})
+            .AsInteger();
+    const bool isSignificant = winner["significant"].AsInteger() != 0;
+    const std::string interval =
+        " (95% interval " + Amount(metric, winner["low"].AsNumber()) + " to " +
+        Amount(metric, winner["high"].AsNumber()) +
+        (rivals > 1 ? ", corrected for " + std::to_string(rivals + 1) + " policies" : "") +
+        ", paired over " + winner["pairs"].AsText();
+    if (winner["paired_by"].AsText() != "request")
+    {
+        return std::string("The difference is ") + (isSignificant ? "" : "not ") + "significant" +
+               interval + " replications).";
+    }
+    return std::string("For these two placements, the difference is ") +
+           (isSignificant ? "more" : "no more") + " than the noise of the requests" + interval +
+           " requests of one replication). Another seed may reverse it: ranking the policies "
+           "takes a sweep with replications.";
+}
+
+bool
+WonWithForesight(const Database& database, const Value& winner)
+{
+    return MeanAt(database, winner["point"], winner["best"], "foresight") > 0;
+}
+
+/// The policy with the lowest held-out cost at a winner's point, the winner itself on a tie.
+Value
+HeldOutLeader(const Database& database, const Value& winner)
+{
+    return database.QueryOne(
+        "SELECT policy FROM estimates WHERE point = ? AND metric = 'held_out_cost'"
+        " ORDER BY mean * CASE policy WHEN ? THEN 1 - 1e-9 ELSE 1 END, rowid LIMIT 1",
+        {winner["point"], winner["best"]});
+}
+
+/// Empty unless some winner saw the requests that it was measured on.
+std::string
+StateForesight(const Database& database, const std::vector<Value>& winners)
+{
+    const auto heldOut = [&](const Value& winner, const Value& policy) {
+        return MeanAt(database, winner["point"], policy, "held_out_cost");
+    };
+    int favoured = 0;
+    int confirmed = 0;
+    for (const Value& winner : winners)
+    {
+        if (!WonWithForesight(database, winner))
+        {
+            continue;
+        }
+        if (std::isnan(heldOut(winner, winner["best"])))
+        {
+            return " " + winner["best"].AsText() +
+                   " saw the very requests that were measured, and may lose on another period; "
+                   "placement.demand = \"earlier\" tells.";
+        }
+        ++favoured;
+        confirmed += HeldOutLeader(database, winner).AsText() == winner["best"].AsText() ? 1 : 0;
+    }
+    if (favoured == 0)
+    {
+        return "";
+    }
+    if (winners.size() > 1)
+    {
+        return " At " + std::to_string(favoured) +
+               " of the points the winner saw the very requests that were measured. Learning from "
+               "an earlier period, it has the lowest held-out cost at " +
+               std::to_string(confirmed) + " of them.";
+    }
+    const Value& winner = winners.front();
+    const Value leader = HeldOutLeader(database, winner);
+    const std::string own = ToCell(heldOut(winner, winner["best"]));
+    return " " + winner["best"].AsText() +
+           " saw the very requests that were measured. Learning from an earlier period, " +
+           (confirmed > 0 ? "it has the lowest held-out cost, " + own + "."
+                          : "its held-out cost is " + own + ", and " + leader.AsText() +
+                                " has the lowest, " + ToCell(heldOut(winner, leader)) + ".");
 }
 
 std::string
@@ -89,7 +162,7 @@ StateWinner(const Database& database, const Value& winner)
     }
     return best + " has the lowest " + MetricInWords(metric) + ", " + bestAmount + ", which is " +
            ThreeDigits(100 * winner["advantage"].AsNumber()) + "% below that of the next, " +
-           other + " (" + otherAmount + "). " + StateSignificance(winner, metric);
+           other + " (" + otherAmount + "). " + StateSignificance(database, winner, metric);
 }
 
 std::string
@@ -100,6 +173,7 @@ StateWinnersOfSweep(const std::vector<Value>& winners, const std::string& metric
         std::string policy;
         int significant{0};
         bool tested{false};
+        bool isByRequest{false};
         std::vector<double> advantages;
     };
 
@@ -118,10 +192,11 @@ StateWinnersOfSweep(const std::vector<Value>& winners, const std::string& metric
         });
         if (tally == tallies.end())
         {
-            tally = tallies.insert(tally, {winner["best"].AsText(), 0, false, {}});
+            tally = tallies.insert(tally, {winner["best"].AsText(), 0, false, false, {}});
         }
         tally->significant += static_cast<int>(winner["significant"].AsInteger());
         tally->tested = tally->tested || !winner["significant"].IsNone();
+        tally->isByRequest = tally->isByRequest || winner["paired_by"].AsText() == "request";
         tally->advantages.push_back(100 * winner["advantage"].AsNumber());
     }
     std::stable_sort(tallies.begin(), tallies.end(), [](const Tally& a, const Tally& b) {
@@ -138,7 +213,9 @@ StateWinnersOfSweep(const std::vector<Value>& winners, const std::string& metric
             ", with a " + MetricInWords(metric) + " " + ThreeDigits(*least) +
             (*least < *most ? "% to " + ThreeDigits(*most) : "") + "% below the next policy's; " +
             (tally.tested
-                 ? "that is significant at " +
+                 ? (tally.isByRequest ? "for the placements of this one replication, that is more "
+                                        "than the noise of the requests at "
+                                      : "that is significant at ") +
                        (tally.significant == 0 ? "none" : std::to_string(tally.significant)) +
                        " of them."
                  : "one replication cannot tell whether that is significant."));
@@ -186,12 +263,13 @@ StateVerdict(const Database& database)
     const std::string metric = RankingMetric(database);
     if (winners.size() > 1)
     {
-        return StateWinnersOfSweep(winners, metric);
+        return StateWinnersOfSweep(winners, metric) + StateForesight(database, winners);
     }
     if (winners.size() == 1)
     {
         const std::string point = winners.front()["point"].AsText();
-        return (point.empty() ? "" : "At " + point + ", ") + StateWinner(database, winners.front());
+        return (point.empty() ? "" : "At " + point + ", ") +
+               StateWinner(database, winners.front()) + StateForesight(database, winners);
     }
     const auto means =
         database.Query("SELECT policy, mean FROM estimates WHERE metric = ?", {metric});

@@ -7,8 +7,8 @@
 #include "../inputs/cdn-shared-keys.h"
 
 #include "ns3/cdn-community-policy.h"
+#include "ns3/cdn-database.h"
 #include "ns3/cdn-file-placement.h"
-#include "ns3/cdn-placement-run.h"
 #include "ns3/cdn-recorder.h"
 #include "ns3/cdn-replication-bound.h"
 #include "ns3/cdn-strategy.h"
@@ -69,6 +69,25 @@ BoundIfWanted(const Scenario& scenario, const PlacementProblem& problem)
     return treeBound ? treeBound : ReplicationBound(problem);
 }
 
+/// Of the room for placed content; 0 if there is none.
+double
+StorageUsed(const PlacementTask& task, const Placement& placement)
+{
+    const PlacementProblem& problem = task.problem;
+    double used = 0;
+    double room = 0;
+    for (StoreId store = 0; store < problem.stores.size(); ++store)
+    {
+        used += static_cast<double>(UsedBytes(problem, placement, store));
+        room += static_cast<double>(problem.stores[store].capacity);
+    }
+    if (problem.budget)
+    {
+        room = static_cast<double>(*problem.budget - CachePart(task, *problem.budget));
+    }
+    return room > 0 ? used / room : 0;
+}
+
 } // namespace
 
 const Communities*
@@ -97,6 +116,8 @@ RecordPlacement(const Scenario& scenario,
     recorder.SetMetric("cost", Cost(task.judged, placement));
     recorder.SetMetric("baseline_cost", BaselineCost(task.judged));
     recorder.SetMetric("replica_factor", ReplicaFactor(placement));
+    recorder.SetMetric("storage_used", StorageUsed(task, placement));
+    recorder.SetMetric("cost_unit", CostUnitOf(scenario));
     RecordHierarchy(task, placement, recorder);
     for (const Placement::Figure& figure : placement.figures)
     {
@@ -117,6 +138,49 @@ RecordPlacement(const Scenario& scenario,
         std::all_of(placement.capacities.begin(), placement.capacities.end(), isZero))
     {
         recorder.Warn("the policy had no storage to fill; see cdn.capacity and cdn.cache_share");
+    }
+}
+
+void
+RecordHeldOutCost(const Scenario& scenario,
+                  const PlacementTask& task,
+                  const std::string& policy,
+                  const Placement& placement,
+                  Recorder& recorder)
+{
+    std::optional<double> cost;
+    bool usedForesight = task.hasForesight && !placement.withoutCdn;
+    if (task.heldOut)
+    {
+        PlacementTask earlier = task;
+        earlier.problem = task.heldOut->problem;
+        const Placement fair = ComputePlacement(scenario, earlier, policy);
+        cost = Cost(task.heldOut->judged, fair);
+        usedForesight =
+            fair.objects != placement.objects || fair.capacities != placement.capacities;
+    }
+    else if (!usedForesight)
+    {
+        cost = Cost(task.judged, placement);
+    }
+    recorder.SetMetric("held_out_cost", cost);
+    recorder.SetMetric("foresight", usedForesight ? 1 : 0);
+}
+
+void
+RecordStorageAtEnd(const PlacementTask& task, const Database& database, Recorder& recorder)
+{
+    double room = 0;
+    for (StoreId store = 0; store < task.problem.stores.size(); ++store)
+    {
+        room +=
+            static_cast<double>(task.problem.stores[store].capacity + task.cacheCapacities[store]);
+    }
+    room = task.problem.budget ? static_cast<double>(*task.problem.budget) : room;
+    if (task.cacheShare > 0 && room > 0)
+    {
+        const Value stored = database.QueryOne("SELECT total(stored_bytes) FROM servers");
+        recorder.SetMetric("storage_used", stored.AsNumber() / room);
     }
 }
 

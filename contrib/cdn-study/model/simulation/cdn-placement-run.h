@@ -8,6 +8,7 @@
 namespace ns3::cdn
 {
 
+class Database;
 class Recorder;
 struct Communities;
 
@@ -23,11 +24,24 @@ Placement ComputePlacement(const Scenario& scenario,
                            const PlacementTask& task,
                            const std::string& policy);
 
-/// Records cost, baseline_cost, replica_factor and the policy's own figures and notes.
+/// Records cost and its unit, baseline_cost, replica_factor, storage_used, and the policy's own
+/// figures and notes.
 void RecordPlacement(const Scenario& scenario,
                      const PlacementTask& task,
                      const Placement& placement,
                      Recorder& recorder);
+
+/// Records held_out_cost, for which a policy that saw the judged requests places again, and
+/// foresight: whether that changed its placement.
+void RecordHeldOutCost(const Scenario& scenario,
+                       const PlacementTask& task,
+                       const std::string& policy,
+                       const Placement& placement,
+                       Recorder& recorder);
+
+/// After a simulation with pull caches, records storage_used anew: of all the storage, from the
+/// table `servers`.
+void RecordStorageAtEnd(const PlacementTask& task, const Database& database, Recorder& recorder);
 
 /// A cost that no policy can go below, or nothing if placement.bound leaves it out. It can take
 /// many seconds, so compute it once per task.

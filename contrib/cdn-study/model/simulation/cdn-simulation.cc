@@ -84,7 +84,7 @@ InstallApplications(const Scenario& scenario, ScenarioNetwork& network, CdnHelpe
     const Directory::Measure delay = [&helper](const Ptr<Node>& from, const Ptr<Node>& to) {
         return helper.Delay(from, to);
     };
-    cdn.GetDirectory()->SetMeasures(scenario[PLACEMENT_DISTANCE] == "delay" ? delay : hops, hops);
+    cdn.GetDirectory()->SetMeasures(MeasuresDelay(scenario) ? delay : hops, hops);
     ConfigureApplications(scenario, cdn);
     cdn.InstallOrigins(network.GetOrigins());
     cdn.InstallSurrogates(network.GetSurrogates());

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "ns3/cdn-command.h"
+#include "ns3/cdn-community-file.h"
 #include "ns3/cdn-community-policy.h"
+#include "ns3/cdn-community-score.h"
 #include "ns3/cdn-scenario.h"
 #include "ns3/cdn-site-analysis.h"
 #include "ns3/cdn-site-reader.h"
@@ -46,6 +48,8 @@ class CommunitiesCommand : public Command
             .Choices({"link", "page", "sqrt", "half", "all"});
         options.Add("--largest-set", m_largestSet, "The most pages that a cluster gains at once");
         options.Add("--seed", m_seed, "Chooses the random kernels, as a scenario's seed does");
+        options.Add("--load", m_loaded, "Instead of running C3i, a table of pages and communities")
+            .ValueName("FILE");
     }
 
     Value Run() override
@@ -54,7 +58,8 @@ class CommunitiesCommand : public Command
         const auto policy = DynamicCast<CommunityPolicy>(CreateStrategy<PlacementPolicy>(
             "c3i-pr[Merge=" + m_merge + "|LargestSet=" + std::to_string(m_largestSet) + "]"));
         const SiteAnalysis site(std::make_shared<const SiteGraph>(ReadSite(m_path)));
-        const Communities& found = site.GetCommunities(policy->GetOptions());
+        const Communities found = m_loaded.empty() ? site.GetCommunities(policy->GetOptions())
+                                                   : ReadCommunities(m_loaded, site.GetSite());
 
         const std::vector<Value> ids = PageIdValues(site.GetSite());
         const auto listOf = [&ids](const std::vector<ObjectId>& pages) {
@@ -72,12 +77,19 @@ class CommunitiesCommand : public Command
                                               {"cohesion", community.cohesion},
                                               {"pages", listOf(community.pages)}}));
         }
-        return Value::Record(
-            {{"communities", communities}, {"unassigned", listOf(found.unassigned)}});
+        Value result =
+            Value::Record({{"communities", communities}, {"unassigned", listOf(found.unassigned)}});
+        if (!site.GetSite().KnownCommunities().empty())
+        {
+            const Recovery recovery = ScoreCommunities(site.GetSite(), found);
+            result.Set("f1", recovery.ofTrue).Set("f1_of_found", recovery.ofFound);
+        }
+        return result;
     }
 
   private:
     std::string m_path;
+    std::string m_loaded;
     std::string m_merge{"half"};
     uint32_t m_largestSet{CommunityOptions().largestSet};
     uint32_t m_seed{1};

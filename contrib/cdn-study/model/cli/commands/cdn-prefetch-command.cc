@@ -6,6 +6,7 @@
 #include "ns3/cdn-command.h"
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-prefetch-policy.h"
+#include "ns3/cdn-scenario-key.h"
 #include "ns3/cdn-strategy.h"
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-units.h"
@@ -32,6 +33,11 @@ class PrefetchCommand : public Command
                  m_count,
                  "How many objects to prefetch, or `best` (the default) for the highest H/B")
             .ValueName("M|best");
+        options
+            .Add("--counts",
+                 m_counts,
+                 "Instead, a curve: the figures for each of these counts, without the objects")
+            .ValueName("M,M...");
         options.Add("--threshold",
                     m_threshold,
                     "Instead, what good-fetch or apl scores above this");
@@ -68,6 +74,10 @@ class PrefetchCommand : public Command
             PrintNotice("note: --count " + m_count + " is more than the catalogue's " +
                         std::to_string(catalogue.Count()) + " objects, so all are prefetched");
         }
+        if (!m_counts.empty())
+        {
+            return Curve(*policy, problem, catalogue.Count());
+        }
         const PrefetchSelection selection = policy->Select(problem, limit);
 
         Value selected = Value::List();
@@ -93,11 +103,38 @@ class PrefetchCommand : public Command
     }
 
   private:
+    Value Curve(PrefetchPolicy& policy, const PrefetchProblem& problem, uint32_t objects) const
+    {
+        Value curve = Value::List();
+        for (const std::string& text : SplitList(m_counts))
+        {
+            const std::optional<uint64_t> count = ParseUnsigned(text);
+            if (!count)
+            {
+                throw InputError("--counts takes whole numbers, not " + Quote(text));
+            }
+            const PrefetchSelection selection =
+                policy.Select(problem, {PrefetchLimit::COUNT, static_cast<double>(*count)});
+            const HitsAndBandwidth totals = problem.Predict(selection);
+            curve.Append(Value::Record({{"count", selection.size()},
+                                        {"hit_rate", totals.hitRate},
+                                        {"bandwidth", totals.bandwidth},
+                                        {"hb_ratio", problem.Metric(totals)}}));
+        }
+        return Value::Record({{"policy", m_policy},
+                              {"objects", objects},
+                              {"on_demand_hit_rate", problem.OnDemand().hitRate},
+                              {"on_demand_bandwidth", problem.OnDemand().bandwidth},
+                              {"curve", curve}});
+    }
+
     PrefetchLimit ReadLimit() const
     {
-        if (int{!m_count.empty()} + int{!m_budget.empty()} + int{m_threshold.has_value()} > 1)
+        if (int{!m_count.empty()} + int{!m_counts.empty()} + int{!m_budget.empty()} +
+                int{m_threshold.has_value()} >
+            1)
         {
-            throw InputError("give only one of --count, --threshold and --budget");
+            throw InputError("give only one of --count, --counts, --threshold and --budget");
         }
         if (m_threshold)
         {
@@ -134,6 +171,7 @@ class PrefetchCommand : public Command
     std::optional<double> m_rate;
     std::string m_policy{"hb-optimal"};
     std::string m_count;
+    std::string m_counts;
     std::optional<double> m_threshold;
     std::string m_budget;
     double m_exponent{1};
