@@ -55,11 +55,11 @@ def as_before(now, before):
 
 @needs("gnuplot")
 def test_every_command_keeps_its_flags_and_json_keys(cdn, old):
-    # 0.1 took all of its small site for a community; this one has several.
-    cdn("generate", "site", "--pages", 60, "--communities", 3, "--out", "site.txt", "--force")
     for command, before in json.loads((old / "commands.json").read_text()).items():
         flags = re.findall(r"--?[\w-]+", cdn(*command.split(), "--help").stdout)
         assert set(before["flags"]) <= set(flags), command
+        if command == "communities site.txt":  # of which 0.1 made one community, the whole
+            cdn("generate", "site", "--pages", 60, "--communities", 3, "-o", "site.txt", "--force")
         now = cdn.json(*command.split())
         assert key_paths(before["printed"]) - key_paths(now) == set(), command
 

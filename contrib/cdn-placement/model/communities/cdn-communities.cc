@@ -34,6 +34,8 @@ constexpr double REPEAT_SHARE = 0.9;
 
 /// A cluster with more than this share of the pages that have links is the site, not a part of it.
 constexpr double SWALLOWED_SHARE = 0.9;
+/// One with more than this is on its way there, and stands only if single pages lead to it.
+constexpr double SUSPECT_SHARE = 0.5;
 
 /// The clusters found so far, and which of them each page is in.
 class Clustering
@@ -116,11 +118,12 @@ class Clustering
         {
             return true;
         }
+        const double mostPages = (largestSet > 1 ? SUSPECT_SHARE : SWALLOWED_SHARE) * m_linkedPages;
         Union outcome = Union::NONE;
         do
         {
             m_growing.AddSinglePages();
-            if (static_cast<double>(m_growing.Size()) > SWALLOWED_SHARE * m_linkedPages)
+            if (static_cast<double>(m_growing.Size()) > mostPages)
             {
                 return false;
             }
