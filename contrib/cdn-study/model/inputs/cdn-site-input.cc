@@ -228,10 +228,8 @@ void
 AddSiteBesideLog(ContentDraft& draft)
 {
     const Scenario& scenario = draft.scenario;
-    const SiteGraph site = ReadSiteFile(scenario);
-    const Catalogue listed = scenario.Has(SITE_CATALOGUE)
-                                 ? ReadCatalogue(scenario[SITE_CATALOGUE], draft.originCount)
-                                 : Catalogue();
+    const SiteGraph site = ReadSiteFile(draft);
+    const Catalogue listed = scenario.Has(SITE_CATALOGUE) ? ReadCatalogueFile(draft) : Catalogue();
     JoinedSite joined = BlamingKey(scenario, SITE_FILE, [&] {
         return JoinSiteToLog(site, *draft.catalogue, listed);
     });
