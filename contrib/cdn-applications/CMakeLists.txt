@@ -62,9 +62,13 @@ build_lib(
     model/transport/flow/cdn-flow-settings.cc
     model/transport/flow/cdn-flow-stream.cc
     model/transport/flow/cdn-ns3-cubic.cc
+    model/transport/tcp/cdn-host-socket.cc
+    model/transport/tcp/cdn-linux-cubic.cc
+    model/transport/tcp/cdn-linux-socket.cc
     model/transport/tcp/cdn-socket-stream.cc
     model/transport/tcp/cdn-socket-transport.cc
     model/transport/tcp/cdn-sockets.cc
+    model/transport/tcp/cdn-tcp-profile.cc
     model/wire/cdn-digest.cc
     model/wire/cdn-dns-message.cc
     model/wire/cdn-http-message.cc
@@ -118,6 +122,7 @@ build_lib(
     model/transport/cdn-transport.h
     model/transport/flow/cdn-flow-statistics.h
     model/transport/tcp/cdn-sockets.h
+    model/transport/tcp/cdn-tcp-profile.h
     model/wire/cdn-big-endian.h
     model/wire/cdn-digest.h
     model/wire/cdn-dns-message.h
@@ -132,10 +137,12 @@ build_lib(
     test/cdn-cache-test.cc
     test/cdn-delivery-test.cc
     test/cdn-failure-test.cc
+    test/cdn-hierarchy-test.cc
     test/cdn-satellite-test.cc
     test/cdn-satellite-wire-test.cc
     test/cdn-socket-source-test.cc
     test/cdn-timeout-test.cc
+    test/cdn-tcp-profile-test.cc
     test/cdn-transport-test.cc
     test/cdn-wire-test.cc
 )

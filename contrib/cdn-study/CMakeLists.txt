@@ -99,6 +99,7 @@ build_lib(
     model/simulation/cdn-satellite-run.cc
     model/simulation/cdn-scenario-network.cc
     model/simulation/cdn-simulation.cc
+    model/simulation/cdn-tcp-run.cc
   HEADER_FILES
     model/cli/cdn-command.h
     model/cli/cdn-study-command.h

@@ -7,6 +7,7 @@
 
 #include "ns3/cdn-catalogue-generator.h"
 #include "ns3/cdn-helper.h"
+#include "ns3/cdn-tcp-profile.h"
 #include "ns3/cdn-topology-helper.h"
 #include "ns3/cdn-zipf-workload.h"
 #include "ns3/command-line.h"
@@ -31,6 +32,7 @@ main(int argc, char* argv[])
     std::string queueDisc = "ns3::FqCoDelQueueDisc";
     double loss = 0.01;
     DataRate crossTraffic("5Mbps");
+    UseLinuxTcp();
     CommandLine options(__FILE__);
     options.AddValue("queueDisc", "The bottleneck's queue disc", queueDisc);
     options.AddValue("loss", "The share of packets that the bottleneck corrupts", loss);

@@ -5,6 +5,7 @@
 
 #include "ns3/cdn-helper.h"
 #include "ns3/cdn-satellite-helper.h"
+#include "ns3/cdn-tcp-profile.h"
 #include "ns3/cdn-topology-helper.h"
 #include "ns3/cdn-zipf-workload.h"
 #include "ns3/command-line.h"
@@ -38,6 +39,7 @@ int
 main(int argc, char* argv[])
 {
     double loss = 0.05;
+    cdn::UseLinuxTcp();
     CommandLine commandLine(__FILE__);
     commandLine.AddValue("loss", "The share of packets that each receiver loses", loss);
     commandLine.Parse(argc, argv);

@@ -8,6 +8,7 @@
 #include "ns3/animation-interface.h"
 #include "ns3/cdn-catalogue-generator.h"
 #include "ns3/cdn-helper.h"
+#include "ns3/cdn-tcp-profile.h"
 #include "ns3/cdn-zipf-workload.h"
 #include "ns3/command-line.h"
 #include "ns3/internet-stack-helper.h"
@@ -46,6 +47,7 @@ main(int argc, char* argv[])
 {
     uint32_t clientCount = 3;
     std::string animation;
+    UseLinuxTcp();
     CommandLine options(__FILE__);
     options.AddValue("clients", "Wi-Fi stations", clientCount);
     options.AddValue("animation", "An XML file to write for NetAnim", animation);

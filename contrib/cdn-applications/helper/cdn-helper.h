@@ -43,13 +43,16 @@ class CdnHelper
 
     /// Takes distances from anything with Hops(node, node), such as a TopologyHelper. Without this
     /// they are counted in ns-3 channels, which cannot see the routers of express forwarding.
+    /// If it has HopsNow(node, node) too, requests record that, and so count detours.
     template <typename Network>
     void MeasureHopsWith(const Network& network)
     {
         const Directory::Measure hops = [network](const Ptr<Node>& from, const Ptr<Node>& to) {
             return network.Hops(from, to);
         };
-        m_directory->SetMeasures(hops, hops);
+        m_directory->SetMeasures(hops, [network](const Ptr<Node>& from, const Ptr<Node>& to) {
+            return HopsNow(network, from, to, 0);
+        });
     }
 
     /// Hosts of a role are numbered in the order of installation. Origin i owns the objects whose
@@ -90,6 +93,24 @@ class CdnHelper
     Ptr<Redirector> GetRedirector() const;
 
   private:
+    template <typename Network>
+    static auto HopsNow(const Network& network,
+                        const Ptr<Node>& from,
+                        const Ptr<Node>& to,
+                        int /*preferred*/) -> decltype(network.HopsNow(from, to))
+    {
+        return network.HopsNow(from, to);
+    }
+
+    template <typename Network>
+    static auto HopsNow(const Network& network,
+                        const Ptr<Node>& from,
+                        const Ptr<Node>& to,
+                        long /*otherwise*/)
+    {
+        return network.Hops(from, to);
+    }
+
     template <typename Kind>
     ApplicationContainer Install(Role role,
                                  const NodeContainer& nodes,

@@ -130,12 +130,12 @@ CDN_TEST("cdn-delivery", "PlacementHelper loads a policy's choice, over the netw
 CDN_TEST("cdn-freshness",
          "each way of keeping a copy fresh has its own hits, staleness and traffic")
 {
-    // The object changes at 2 s. Each letter is a request: hit, miss, or stale hit.
+    // The object changes at 2 s. Each letter is a request: hit, miss, stale or revalidated hit.
     for (const auto& [freshness, expected, updateBytes, revalidations] :
          {std::tuple("none", "mssss", 0, 0),
           {"invalidate", "mmhhh", 0, 0},
           {"push", "mhhhh", 700, 0},
-          {"max-age", "msmhh", 0, 1}})
+          {"max-age", "msmhr", 0, 1}})
     {
         const test::Context context(freshness);
         StarNetwork star({700});
@@ -150,7 +150,9 @@ CDN_TEST("cdn-freshness",
         for (const auto& record :
              star.Run({{0, 0}, {3, 0}, {6, 0}, {7, 0}, {20, 0}}, {{2000000000, 0}}))
         {
-            seen += record.stale ? 's' : (record.IsHit() ? 'h' : 'm');
+            const char hit = record.IsRevalidatedHit() ? 'r' : 'h';
+            const char fresh = record.IsHit() ? hit : 'm';
+            seen += record.stale ? 's' : fresh;
         }
         CDN_CHECK_EQ(seen, expected);
         CDN_CHECK_EQ(star.OriginTotals().updateBytes, updateBytes);
@@ -168,6 +170,28 @@ CDN_TEST("cdn-freshness", "a copy that is invalidated on its way is not kept")
     star.cdn.InstallCaches("lru", {2000000});
     const auto records = star.Run({{0, 0}, {5, 0}}, {{300000000, 0}});
     CDN_CHECK(records[0].version == 0 && records[1].version == 1 && !records[1].IsHit());
+}
+
+CDN_TEST("cdn-freshness", "a request does not join a transfer that has changed or expired")
+{
+    for (const char* freshness : {"invalidate", "max-age"})
+    {
+        const test::Context context(freshness);
+        Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(5792));
+        StarNetwork star({230000}); // 40 such windows take more than 1.5 s
+        for (const Role role : {Role::ORIGIN, Role::SURROGATE})
+        {
+            star.cdn.SetAttribute(role, "Freshness", StringValue(freshness));
+            star.cdn.SetAttribute(role, "MaxAge", UintegerValue(1));
+        }
+        star.Install("ideal");
+        star.cdn.InstallCaches("lru", {230000});
+        const auto records = star.Run({{0, 0}, {1.2, 0}}, {{300000000, 0}});
+        CDN_CHECK(records[1].issued < records[0].finished);
+        CDN_CHECK(records[0].outcome == Outcome::OK && records[1].outcome == Outcome::OK);
+        CDN_CHECK(records[0].version == 0 && records[1].version == 1);
+        Simulator::Destroy();
+    }
 }
 
 } // namespace ns3::cdn

@@ -235,6 +235,54 @@ CDN_TEST("cdn-failures", "a dead redirector or origin ends a request with its ca
     }
 }
 
+CDN_TEST("cdn-failures", "a restarted server resets a kept connection, which costs no retry")
+{
+    StarNetwork star({10});
+    star.cdn.SetAttribute(Role::CLIENT, "KeepAlive", BooleanValue(true));
+    star.cdn.SetAttribute(Role::CLIENT, "Retries", UintegerValue(0));
+    star.Install("none");
+    for (const auto& [down, up] : {std::pair(1.0, 1.01), {3.0, 4.5}})
+    {
+        star.cdn.Fail({Role::ORIGIN, 0}, Seconds(down));
+        star.cdn.Recover({Role::ORIGIN, 0}, Seconds(up), CdnHelper::Restart::WARM);
+    }
+    const auto records = star.Run({{0, 0}, {2, 0}, {4, 0}});
+    // A round trip each for the reset, the handshake and the request. A host that is still down is
+    // silent, so the last request waits for its retransmission first.
+    CDN_CHECK(records[1].outcome == Outcome::OK && records[2].outcome == Outcome::OK);
+    CDN_CHECK_NEAR(records[1].ResponseTime().GetSeconds(), 0.12, 0.001);
+    CDN_CHECK_NEAR(records[2].ResponseTime().GetSeconds(), 1.12, 0.001);
+}
+
+CDN_TEST("cdn-failures", "a kept connection that fails within its answer does cost a retry")
+{
+    StarNetwork star({10, 1000000});
+    star.cdn.SetAttribute(Role::CLIENT, "KeepAlive", BooleanValue(true));
+    star.Install("none");
+    star.cdn.Fail({Role::ORIGIN, 0}, Seconds(1.11));
+    star.cdn.Recover({Role::ORIGIN, 0}, Seconds(1.12), CdnHelper::Restart::WARM);
+    const RequestRecord record = star.Run({{0, 0}, {1, 1}})[1];
+    CDN_CHECK(record.outcome == Outcome::OK && record.attempts == 2);
+    CDN_CHECK_LT(record.ResponseTime().GetSeconds(), 2);
+}
+
+CDN_TEST("cdn-failures", "a failing server counts the invalidations that it loses")
+{
+    StarNetwork star({10, 10, 10});
+    star.cdn.SetAttribute(Role::ORIGIN, "PushConnections", UintegerValue(1));
+    star.Install("ideal");
+    star.cdn.InstallCaches("lru", {1000});
+    // One is in the handshake when the origin fails, and two wait behind it.
+    star.cdn.Fail({Role::ORIGIN, 0}, Seconds(1.01));
+    star.cdn.Recover({Role::ORIGIN, 0}, Seconds(2), CdnHelper::Restart::WARM);
+    const int64_t second = 1000000000;
+    const auto records = star.Run({{0, 0}, {0, 1}, {0, 2}, {3, 2}, {5, 2}},
+                                  {{second, 0}, {second, 1}, {second, 2}, {4 * second, 2}});
+    CDN_CHECK_EQ(star.OriginTotals().undelivered, 3);
+    CDN_CHECK(records[3].stale);
+    CDN_CHECK_EQ(records[4].version, 2); // the holder was not forgotten
+}
+
 CDN_TEST("cdn-failures", "a client on its surrogate's node is refused")
 {
     StarNetwork star({10});

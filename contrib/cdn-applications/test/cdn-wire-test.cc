@@ -42,6 +42,8 @@ CDN_TEST("cdn-wire", "typed fields are written as text, and read back from it")
     response.object = ObjectName{7};
     response.location.emplace(Ipv4Address("10.0.0.2"), 8080);
     response.version = response.maxAge = response.load = 2;
+    response.age = 1;
+    response.isRevalidated = true;
     response.range = {5, 9};
     response.completeLength = 20;
     response.servedBy = {Role::ORIGIN, 0};

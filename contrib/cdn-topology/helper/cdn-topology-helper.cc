@@ -184,6 +184,14 @@ TopologyHelper::Hops(const Ptr<const Node>& from, const Ptr<const Node>& to) con
     return GetRoutes().Hops(GetRouter(from), GetRouter(to));
 }
 
+uint32_t
+TopologyHelper::HopsNow(const Ptr<const Node>& from, const Ptr<const Node>& to) const
+{
+    const Routes& routes = m_state->network ? m_state->network->GetRoutes() : GetRoutes();
+    const uint32_t hops = routes.Hops(GetRouter(from), GetRouter(to));
+    return hops == UNREACHABLE ? Hops(from, to) : hops;
+}
+
 double
 TopologyHelper::Delay(const Ptr<const Node>& from, const Ptr<const Node>& to) const
 {

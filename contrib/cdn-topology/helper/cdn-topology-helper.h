@@ -78,6 +78,10 @@ class TopologyHelper
     uint32_t Hops(const Ptr<const Node>& from, const Ptr<const Node>& to) const;
     double Delay(const Ptr<const Node>& from, const Ptr<const Node>& to) const; ///< In seconds.
 
+    /// As Hops, along the route in force now, which may go round a failed link. While there is no
+    /// route, that of the intact network.
+    uint32_t HopsNow(const Ptr<const Node>& from, const Ptr<const Node>& to) const;
+
     /// Writes what a host sends and receives on its access link to the file `path`.
     void EnablePcap(const std::string& path, const Ptr<const Node>& host);
 

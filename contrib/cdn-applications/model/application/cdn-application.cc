@@ -175,7 +175,12 @@ CdnApplication::Http()
 HttpClient::Settings
 CdnApplication::GetHttpSettings() const
 {
-    return {m_streamProtocol, m_keepAlive, m_connectTimeout, m_timeout, m_poolTimeout};
+    return {m_streamProtocol,
+            m_keepAlive,
+            m_connectTimeout,
+            m_timeout,
+            m_poolTimeout,
+            m_restartsAfterIdle};
 }
 
 void

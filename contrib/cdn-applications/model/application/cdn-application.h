@@ -61,6 +61,7 @@ class CdnApplication : public WithAssignStreams<Application>
     bool m_keepAlive = true;
     Time m_timeout;
     uint32_t m_retries = 1;
+    bool m_restartsAfterIdle = true; ///< An attribute of servers.
 
   private:
     void StartApplication() override;

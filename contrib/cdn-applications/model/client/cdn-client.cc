@@ -195,6 +195,7 @@ Client::Attempt(Pending& request)
     record.firstByte.reset();
     record.servedBy.reset();
     record.hops.reset();
+    record.revalidated = false;
     const bool isLastRetry = ++record.attempts > m_retries && m_retries > 0;
     const HostId origin = GetDirectory().OriginOf(record.object);
     switch (isLastRetry && m_fallsBackToOrigin ? DIRECT : GetRedirection())
@@ -302,6 +303,7 @@ Client::ReadHead(Pending& request, const HttpMessage& head, const Time& firstByt
         return;
     }
     record.firstByte = firstByte;
+    record.revalidated = head.isRevalidated;
     record.version = head.version.value_or(0);
     if (head.servedBy && GetDirectory().Has(*head.servedBy))
     {

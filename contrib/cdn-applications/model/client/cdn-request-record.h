@@ -28,6 +28,12 @@ struct RequestRecord
         return outcome == Outcome::OK && firstSurrogate && servedBy == firstSurrogate;
     }
 
+    /// A hit that cost a round trip upstream.
+    bool IsRevalidatedHit() const
+    {
+        return revalidated && IsHit();
+    }
+
     uint64_t id = 0;
     HostId client{};
     ObjectId object = 0;
@@ -46,6 +52,8 @@ struct RequestRecord
     /// WorkloadPlayer hands them to it.
     ObjectVersion originVersion = 0;
     bool warmUp = false; ///< Issued within the player's WarmUp.
+    /// The server that was asked had its expired copy confirmed before it answered.
+    bool revalidated = false;
 };
 
 } // namespace ns3::cdn

@@ -14,7 +14,7 @@ class HttpClient::Link : public HttpConnection
 {
   public:
     Link(HttpClient& owner, uint64_t id, ServerKey server)
-        : HttpConnection(owner.m_transport->OpenStream()),
+        : HttpConnection(owner.OpenStream()),
           m_owner(owner),
           m_id(id),
           m_server(std::move(server))
@@ -35,8 +35,9 @@ class HttpClient::Link : public HttpConnection
         });
     }
 
-    void Reuse()
+    void Reuse(const HttpMessage& request)
     {
+        m_repeatable = request;
         Watch(m_owner.m_settings.timeout);
     }
 
@@ -107,6 +108,13 @@ class HttpClient::Link : public HttpConnection
     void OnLost(Outcome cause) override
     {
         m_owner.m_links.erase(m_id);
+        if (m_handlers && m_repeatable && cause == Outcome::RESET &&
+            GetReceivedBytes() == m_receivedBefore)
+        {
+            m_owner.Connect({Ipv4Address(m_server.first), m_server.second})
+                .Begin(std::move(*m_repeatable), std::move(*m_handlers));
+            return;
+        }
         if (m_handlers)
         {
             Finish(cause, {});
@@ -133,6 +141,7 @@ class HttpClient::Link : public HttpConnection
     uint64_t m_id;
     ServerKey m_server;
     std::optional<HttpHandlers> m_handlers;
+    std::optional<HttpMessage> m_repeatable; ///< The request, if this connection was kept.
     uint64_t m_sent = 0;
     uint64_t m_receivedBefore = 0;
     Alarm m_refusal;
@@ -152,20 +161,33 @@ HttpClient::Send(const InetSocketAddress& server, HttpMessage request, HttpHandl
     request.namesHost = true;
     request.keepAlive = m_settings.keepAlive;
     const ServerKey key{server.GetIpv4().Get(), server.GetPort()};
-    Link* link = nullptr;
     if (const auto idle = m_idle.find(key); idle != m_idle.end() && !idle->second.empty())
     {
-        link = idle->second.back();
+        Link* link = idle->second.back();
         idle->second.pop_back();
-        link->Reuse();
+        link->Reuse(request);
+        link->Begin(std::move(request), std::move(handlers));
+        return;
     }
-    else
-    {
-        const uint64_t id = m_linksMade++;
-        link = m_links.emplace(id, std::make_shared<Link>(*this, id, key)).first->second.get();
-        link->Open(server);
-    }
-    link->Begin(std::move(request), std::move(handlers));
+    Connect(server).Begin(std::move(request), std::move(handlers));
+}
+
+std::unique_ptr<Stream>
+HttpClient::OpenStream()
+{
+    std::unique_ptr<Stream> stream = m_transport->OpenStream();
+    stream->restartsAfterIdle = m_settings.restartsAfterIdle;
+    return stream;
+}
+
+HttpClient::Link&
+HttpClient::Connect(const InetSocketAddress& server)
+{
+    const uint64_t id = m_linksMade++;
+    const ServerKey key{server.GetIpv4().Get(), server.GetPort()};
+    Link& link = *m_links.emplace(id, std::make_shared<Link>(*this, id, key)).first->second;
+    link.Open(server);
+    return link;
 }
 
 void

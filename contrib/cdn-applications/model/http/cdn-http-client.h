@@ -33,6 +33,9 @@ struct HttpHandlers
 };
 
 /// Sends requests, one at a time on each connection and with as many connections as that takes.
+///
+/// If a kept connection is reset or closed before any of the answer arrives, the request is sent
+/// once more on a new one (RFC 9110, 9.2.2). So every request must be safe to repeat.
 class HttpClient
 {
   public:
@@ -41,8 +44,9 @@ class HttpClient
         TypeId socketFactory; ///< for real packets
         bool keepAlive;       ///< whether connections are used again
         Time connectTimeout;
-        Time timeout;     ///< for progress once connected
-        Time idleTimeout; ///< for a kept connection
+        Time timeout;                  ///< for progress once connected
+        Time idleTimeout;              ///< for a kept connection
+        bool restartsAfterIdle = true; ///< as in Stream
     };
 
     HttpClient(Ptr<Node> node, Settings settings);
@@ -58,6 +62,9 @@ class HttpClient
   private:
     class Link;
     using ServerKey = std::pair<uint32_t, uint16_t>;
+
+    std::unique_ptr<Stream> OpenStream();
+    Link& Connect(const InetSocketAddress& server);
 
     std::unique_ptr<Transport> m_transport;
     Settings m_settings;

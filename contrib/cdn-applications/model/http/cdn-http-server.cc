@@ -211,6 +211,7 @@ HttpServer::HttpServer(Ptr<Node> node,
       m_onRefusal(std::move(onRefusal))
 {
     const auto accept = [this](std::unique_ptr<Stream> stream, Ipv4Address peer) {
+        stream->restartsAfterIdle = m_settings.restartsAfterIdle;
         auto session = std::make_shared<HttpSession>(*this, std::move(stream), peer);
         m_sessions.emplace(session->GetId(), session);
     };

@@ -47,8 +47,9 @@ class HttpServer
     {
         TypeId socketFactory; ///< for real packets
         uint16_t port;
-        uint32_t maxConnections; ///< 0 for no limit
-        Time idleTimeout;        ///< for a connection that makes no progress
+        uint32_t maxConnections;       ///< 0 for no limit
+        Time idleTimeout;              ///< for a connection that makes no progress
+        bool restartsAfterIdle = true; ///< as in Stream
     };
 
     using Handler = std::function<void(const HttpMessage& request, const HttpReply& reply)>;

@@ -63,15 +63,31 @@ ContentServer::GetTypeId()
 }
 
 void
-ContentServer::DescribeCopy(HttpMessage& message, ObjectVersion version, const Time& freshUntil)
+ContentServer::DescribeCopy(HttpMessage& message,
+                            ObjectVersion version,
+                            const Time& freshUntil,
+                            std::optional<uint32_t> maxAge)
 {
     message.version = version;
-    if (freshUntil != Time::Max())
+    if (freshUntil == Time::Max())
     {
-        // Rounded down, so that passing a copy on never lengthens its life.
-        const int64_t left = (freshUntil - Simulator::Now()).GetNanoSeconds() / 1000000000;
-        message.maxAge = std::max<int64_t>(left, 0);
+        return;
     }
+    const auto wholeSeconds = [](const Time& time) {
+        return std::max<int64_t>(time.GetNanoSeconds() / 1000000000, 0);
+    };
+    const Time left = freshUntil - Simulator::Now();
+    message.maxAge = maxAge.value_or(wholeSeconds(left));
+    if (maxAge)
+    {
+        message.age = wholeSeconds(Seconds(*maxAge) - left);
+    }
+}
+
+std::optional<uint32_t>
+ContentServer::GetMaxAge() const
+{
+    return m_freshness == MAX_AGE ? std::optional(m_maxAge) : std::nullopt;
 }
 
 Time
@@ -85,17 +101,22 @@ ContentServer::SendStored(ObjectId object,
                           ObjectVersion version,
                           const Time& freshUntil,
                           const HttpMessage& request,
-                          const HttpReply& reply)
+                          const HttpReply& reply,
+                          std::optional<uint32_t> maxAge,
+                          bool isRevalidated)
 {
     ++m_totals.hits;
+    m_totals.revalidatedHits += isRevalidated ? 1 : 0;
     NoteTaker(object, request, reply);
     const uint64_t size = GetCatalogue().Size(object);
     HttpMessage response = HttpMessage::Response(200);
-    DescribeCopy(response, version, freshUntil);
+    DescribeCopy(response, version, freshUntil, maxAge);
+    response.isRevalidated = isRevalidated;
     response.servedBy = GetHostId();
     if (request.ifNoneMatch == version)
     {
         response.status = 304;
+        ++m_totals.notModified;
     }
     else if (request.range && request.range->first < size)
     {
@@ -226,14 +247,14 @@ void
 ContentServer::SendQueued(uint32_t surrogate)
 {
     Outbox& outbox = m_outboxes[surrogate];
-    while (outbox.underWay < m_pushConnections && !outbox.order.empty())
+    while (outbox.underWay.size() < m_pushConnections && !outbox.order.empty())
     {
         const ObjectId object = outbox.order.front();
         outbox.order.pop_front();
-        ++outbox.underWay;
+        outbox.underWay.push_back(object);
         SendNotice(surrogate, object, outbox.waiting.extract(object).mapped(), 0);
     }
-    if (outbox.underWay == 0)
+    if (outbox.underWay.empty())
     {
         m_outboxes.erase(surrogate);
         if (!IsPublishing())
@@ -263,8 +284,7 @@ ContentServer::SendNotice(uint32_t surrogate, ObjectId object, Message message, 
         }
         else if (failures >= m_retries)
         {
-            ++m_totals.undelivered;
-            AddHolder(object, surrogate, false); // so that the next change can put it right
+            GiveUp(surrogate, object);
         }
         else
         {
@@ -277,12 +297,20 @@ ContentServer::SendNotice(uint32_t surrogate, ObjectId object, Message message, 
         {
             ForgetHolder(object, surrogate);
         }
-        --m_outboxes[surrogate].underWay;
+        std::vector<ObjectId>& underWay = m_outboxes[surrogate].underWay;
+        underWay.erase(std::find(underWay.begin(), underWay.end(), object));
         SendQueued(surrogate);
     };
     Http().Send(GetDirectory().AddressOf({Role::SURROGATE, surrogate}),
                 std::move(request),
                 {onDone});
+}
+
+void
+ContentServer::GiveUp(uint32_t surrogate, ObjectId object)
+{
+    ++m_totals.undelivered;
+    AddHolder(object, surrogate, false); // so that the next change can put it right
 }
 
 void
@@ -307,6 +335,20 @@ void
 ContentServer::OnDown(Ending ending)
 {
     Server::OnDown(ending);
+    if (ending == Ending::SILENT)
+    {
+        for (const auto& [surrogate, outbox] : m_outboxes)
+        {
+            for (const ObjectId object : outbox.underWay)
+            {
+                GiveUp(surrogate, object);
+            }
+            for (const ObjectId object : outbox.order)
+            {
+                GiveUp(surrogate, object);
+            }
+        }
+    }
     if (IsPublishing())
     {
         m_outboxes.clear();

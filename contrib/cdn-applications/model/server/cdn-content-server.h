@@ -45,15 +45,23 @@ class ContentServer : public Server
         LOAD,         ///< PUT of a first copy
     };
 
-    /// Answers from this server's own store, honouring If-None-Match and Range. `freshUntil` is
-    /// Time::Max() for a copy that does not expire.
+    /// Answers from this server's own store, honouring If-None-Match and Range.
+    /// \param freshUntil, maxAge as in DescribeCopy
+    /// \param isRevalidated whether the copy had expired, and has just been confirmed
     void SendStored(ObjectId object,
                     ObjectVersion version,
                     const Time& freshUntil,
                     const HttpMessage& request,
-                    const HttpReply& reply);
+                    const HttpReply& reply,
+                    std::optional<uint32_t> maxAge = {},
+                    bool isRevalidated = false);
     /// The fields that describe a copy, in a response or a PUT.
-    static void DescribeCopy(HttpMessage& message, ObjectVersion version, const Time& freshUntil);
+    /// \param freshUntil Time::Max() for a copy that does not expire
+    /// \param maxAge the copy's whole life in seconds; without it, that life begins now
+    static void DescribeCopy(HttpMessage& message,
+                             ObjectVersion version,
+                             const Time& freshUntil,
+                             std::optional<uint32_t> maxAge = {});
     /// Remembers the asker as a holder if the request says so, and gives its index if it did.
     std::optional<uint32_t> NoteTaker(ObjectId object,
                                       const HttpMessage& request,
@@ -69,6 +77,8 @@ class ContentServer : public Server
     void Tell(uint32_t surrogate, Notice notice, ObjectId object, ObjectVersion version);
     /// When a copy that its origin hands out now expires.
     Time FreshUntilFromNow() const;
+    /// The life of such a copy in seconds, if it expires.
+    std::optional<uint32_t> GetMaxAge() const;
 
     /// The last waiting push or invalidation has ended.
     virtual void OnPublished()
@@ -96,11 +106,12 @@ class ContentServer : public Server
     {
         std::deque<ObjectId> order;
         std::unordered_map<ObjectId, Message> waiting;
-        uint32_t underWay = 0;
+        std::vector<ObjectId> underWay;
     };
 
     void SendQueued(uint32_t surrogate);
     void SendNotice(uint32_t surrogate, ObjectId object, Message message, uint32_t failures);
+    void GiveUp(uint32_t surrogate, ObjectId object);
     void CountTraffic(ObjectId object, Notice notice, uint64_t bytes);
     bool IsSubscriber(ObjectId object, uint32_t surrogate) const;
     void ForgetHolder(ObjectId object, uint32_t surrogate);

@@ -25,15 +25,17 @@ struct ServerTotals
     uint64_t loadBytes = 0;      ///< Bodies pushed to fill the surrogates at the start.
     uint64_t updateBytes = 0;    ///< Bodies pushed as new versions.
     uint64_t freshnessBytes = 0; ///< All HTTP of updates, invalidations, subscriptions and 304s.
-    uint64_t undelivered = 0;    ///< Pushes and invalidations that it gave up on.
-    uint64_t digestBytes = 0;    ///< All HTTP of the digests that it sent.
-    uint64_t falseHits = 0;      ///< Peers asked for an object that they turned out not to hold.
-    uint64_t icpQueries = 0;     ///< Sent.
-    uint64_t lookups = 0;        ///< DNS queries and HTTP redirections answered.
+    uint64_t undelivered = 0; ///< Pushes and invalidations that it gave up on, or lost in failing.
+    uint64_t digestBytes = 0; ///< All HTTP of the digests that it sent.
+    uint64_t falseHits = 0;   ///< Peers asked for an object that they turned out not to hold.
+    uint64_t icpQueries = 0;  ///< Sent.
+    uint64_t lookups = 0;     ///< DNS queries and HTTP redirections answered.
+    uint64_t revalidatedHits = 0; ///< Those of the hits that waited for a 304.
+    uint64_t notModified = 0;     ///< Conditional GETs that it answered 304.
 };
 
 /// Each count with its name in results.
-inline constexpr std::array<std::pair<const char*, uint64_t ServerTotals::*>, 17> SERVER_COUNTS{{
+inline constexpr std::array<std::pair<const char*, uint64_t ServerTotals::*>, 19> SERVER_COUNTS{{
     {"requests", &ServerTotals::requests},
     {"hits", &ServerTotals::hits},
     {"misses", &ServerTotals::misses},
@@ -51,6 +53,8 @@ inline constexpr std::array<std::pair<const char*, uint64_t ServerTotals::*>, 17
     {"false_hits", &ServerTotals::falseHits},
     {"icp_queries", &ServerTotals::icpQueries},
     {"lookups", &ServerTotals::lookups},
+    {"revalidated_hits", &ServerTotals::revalidatedHits},
+    {"not_modified", &ServerTotals::notModified},
 }};
 
 } // namespace ns3::cdn

@@ -2,6 +2,7 @@
 
 #include "cdn-server.h"
 
+#include "ns3/boolean.h"
 #include "ns3/log.h"
 #include "ns3/pointer.h"
 #include "ns3/random-variable-stream.h"
@@ -38,6 +39,12 @@ Server::GetTypeId()
                           TimeValue(Seconds(60)),
                           MakeTimeAccessor(&Server::m_idleTimeout),
                           MakeTimeChecker(NanoSeconds(1)))
+            .AddAttribute("SlowStartAfterIdle",
+                          "Under the Linux profile of TCP, whether the window of an idle "
+                          "connection shrinks. A CDN's own servers often turn that off.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&Server::m_restartsAfterIdle),
+                          MakeBooleanChecker())
             .AddAttribute("Workers",
                           "How many requests are in service at once; 0 is no limit.",
                           UintegerValue(0),
@@ -103,7 +110,11 @@ Server::OnUp()
     {
         m_listener = std::make_unique<HttpServer>(
             GetNode(),
-            HttpServer::Settings{m_streamProtocol, m_port, m_maxConnections, m_idleTimeout},
+            HttpServer::Settings{m_streamProtocol,
+                                 m_port,
+                                 m_maxConnections,
+                                 m_idleTimeout,
+                                 m_restartsAfterIdle},
             [this](const HttpMessage& request, const HttpReply& reply) { Receive(request, reply); },
             [this](unsigned status) {
                 if (status == 503)

@@ -8,6 +8,8 @@
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
+
 namespace ns3::cdn
 {
 
@@ -24,24 +26,23 @@ Fetcher::Fetcher(const SurrogateContext& context, PeerFinder& peers, uint32_t re
 void
 Fetcher::Add(ObjectId object, Waiter waiter)
 {
-    const auto [entry, isNew] = m_fetches.try_emplace(object);
-    Fetch& fetch = entry->second;
-    fetch.waiters.push_back(std::move(waiter));
-    if (!isNew)
+    if (Fetch* current = FindCurrent(object))
     {
-        ++m_context.totals.coalesced;
-        if (fetch.head)
+        // A request may share only a response that it could be given from the store (RFC 9111, 4).
+        current->isOutdated = current->head && (current->arriving.version < current->latest ||
+                                                current->arriving.freshUntil <= Simulator::Now());
+        if (!current->isOutdated)
         {
-            Relay(fetch, fetch.waiters.back());
+            Join(*current, std::move(waiter));
+            return;
         }
-        return;
     }
+    Fetch& fetch = m_fetches.emplace(object, Fetch())->second;
     fetch.object = object;
-    if (const StoredCopy* copy = m_context.store.Find(object))
-    {
-        fetch.expired = *copy;
-    }
-    if (fetch.expired || m_context.store.IsReserved(object))
+    const StoredCopy* expired = m_context.store.Find(object);
+    fetch.validator = expired != nullptr ? expired->version : waiter.request.ifNoneMatch;
+    fetch.waiters.push_back(std::move(waiter));
+    if (fetch.validator || m_context.store.IsReserved(object))
     {
         AskUpward(fetch);
         return;
@@ -51,16 +52,39 @@ Fetcher::Add(ObjectId object, Waiter waiter)
     });
 }
 
+void
+Fetcher::Join(Fetch& fetch, Waiter waiter)
+{
+    ++m_context.totals.coalesced;
+    if (fetch.head && Confirm(fetch, waiter))
+    {
+        return;
+    }
+    fetch.waiters.push_back(std::move(waiter));
+    if (fetch.head)
+    {
+        Relay(fetch, fetch.waiters.back());
+    }
+}
+
+Fetcher::Fetch*
+Fetcher::FindCurrent(ObjectId object)
+{
+    const auto [first, end] = m_fetches.equal_range(object);
+    const auto current =
+        std::find_if(first, end, [](const auto& entry) { return !entry.second.isOutdated; });
+    return current == end ? nullptr : &current->second;
+}
+
 bool
 Fetcher::NoteVersion(ObjectId object, ObjectVersion version)
 {
-    const auto fetch = m_fetches.find(object);
-    if (fetch == m_fetches.end())
+    Fetch* fetch = FindCurrent(object);
+    if (fetch != nullptr)
     {
-        return false;
+        fetch->latest = std::max(fetch->latest, version);
     }
-    fetch->second.latest = std::max(fetch->second.latest, version);
-    return true;
+    return fetch != nullptr;
 }
 
 void
@@ -68,8 +92,9 @@ Fetcher::AskUpward(Fetch& fetch)
 {
     const auto parent = m_context.directory.ParentOf(m_context.self.index);
     Ask(fetch,
-        parent && !fetch.parentFailed ? HostId{Role::SURROGATE, *parent}
-                                      : m_context.directory.OriginOf(fetch.object),
+        parent && !fetch.parentFailed && m_peers.CheckAlive(*parent)
+            ? HostId{Role::SURROGATE, *parent}
+            : m_context.directory.OriginOf(fetch.object),
         false);
 }
 
@@ -85,10 +110,7 @@ Fetcher::Ask(Fetch& fetch, HostId source, bool onlyIfCached)
     HttpMessage request =
         HttpMessage::Request("GET", NameOf(m_context.directory.GetCatalogue(), fetch.object));
     request.onlyIfCached = onlyIfCached;
-    if (fetch.expired)
-    {
-        request.ifNoneMatch = fetch.expired->version;
-    }
+    request.ifNoneMatch = fetch.validator;
     request.keepsCopy = m_context.store.GetCache() || m_context.store.IsReserved(fetch.object) ||
                         fetch.waiters[0].request.keepsCopy;
 
@@ -111,16 +133,22 @@ Fetcher::ReceiveHead(Fetch& fetch, const HttpMessage& head)
     {
         return;
     }
-    fetch.arriving = StoredCopy::In(head, *head.version, fetch.askedAt);
-    fetch.head = HttpMessage::Response(200);
-    fetch.head->SetVirtualBody(head.bodySize);
-    fetch.head->servedBy = head.servedBy;
-    fetch.head->via = head.via;
-    fetch.head->via.emplace_back(m_context.self);
+    AcceptHead(fetch, head, *head.version);
+    ConfirmWaiters(fetch);
     for (const Waiter& waiter : fetch.waiters)
     {
         Relay(fetch, waiter);
     }
+}
+
+void
+Fetcher::AcceptHead(Fetch& fetch, const HttpMessage& head, ObjectVersion version) const
+{
+    fetch.arriving = StoredCopy::In(head, version, fetch.askedAt);
+    fetch.head = HttpMessage::Response(200);
+    fetch.head->servedBy = head.servedBy;
+    fetch.head->via = head.via;
+    fetch.head->via.emplace_back(m_context.self);
 }
 
 void
@@ -143,15 +171,19 @@ void
 Fetcher::EndAttempt(Fetch& fetch, const HttpResult& result)
 {
     const unsigned status = result.response.status;
+    if (fetch.source.role == Role::SURROGATE)
+    {
+        m_peers.NoteResult(fetch.source.index, result);
+    }
     if (fetch.head)
     {
         result.outcome == Outcome::OK ? Complete(fetch) : Abandon(fetch, result.outcome);
     }
-    else if (status == 304 && fetch.expired)
+    else if (status == 304 && fetch.validator)
     {
         ++m_context.totals.revalidations;
         m_context.totals.freshnessBytes += result.bytes;
-        Revalidated(fetch, StoredCopy::In(result.response, fetch.expired->version, fetch.askedAt));
+        Revalidated(fetch, result.response);
     }
     else
     {
@@ -161,11 +193,36 @@ Fetcher::EndAttempt(Fetch& fetch, const HttpResult& result)
     }
 }
 
+bool
+Fetcher::Confirm(const Fetch& fetch, const Waiter& waiter)
+{
+    if (waiter.request.ifNoneMatch != fetch.arriving.version)
+    {
+        return false;
+    }
+    ++m_context.totals.misses;
+    ++m_context.totals.notModified;
+    HttpMessage head = *fetch.head;
+    head.status = 304;
+    m_hooks.onRelay(fetch.object, fetch.arriving, fetch.latest, waiter, head);
+    waiter.reply.Send(std::move(head));
+    return true;
+}
+
+void
+Fetcher::ConfirmWaiters(Fetch& fetch)
+{
+    const auto isConfirmed = [&](const Waiter& waiter) { return Confirm(fetch, waiter); };
+    fetch.waiters.erase(std::remove_if(fetch.waiters.begin(), fetch.waiters.end(), isConfirmed),
+                        fetch.waiters.end());
+}
+
 void
 Fetcher::Relay(const Fetch& fetch, const Waiter& waiter)
 {
     ++m_context.totals.misses;
     HttpMessage head = *fetch.head;
+    head.SetVirtualBody(m_context.directory.GetCatalogue().Size(fetch.object));
     m_hooks.onRelay(fetch.object, fetch.arriving, fetch.latest, waiter, head);
     m_context.totals.sentBytes += waiter.reply.IsWanted() ? fetch.received : 0;
     waiter.reply.Start(std::move(head), fetch.received);
@@ -174,33 +231,40 @@ Fetcher::Relay(const Fetch& fetch, const Waiter& waiter)
 void
 Fetcher::Complete(Fetch& fetch)
 {
-    const ObjectId object = fetch.object;
-    if (fetch.arriving.version >= fetch.latest)
+    if (!fetch.isOutdated && fetch.arriving.version >= fetch.latest)
     {
-        m_context.store.Put(object, fetch.received, fetch.arriving, ObjectStore::Arrival::FETCHED);
+        m_context.store.Put(fetch.object,
+                            fetch.received,
+                            fetch.arriving,
+                            ObjectStore::Arrival::FETCHED);
     }
-    m_fetches.erase(object);
+    End(fetch);
 }
 
 void
-Fetcher::Revalidated(Fetch& fetch, const StoredCopy& copy)
+Fetcher::Revalidated(Fetch& fetch, const HttpMessage& head)
 {
     const ObjectId object = fetch.object;
-    if (m_context.store.Find(object) == nullptr)
+    AcceptHead(fetch, head, *fetch.validator);
+    if (const StoredCopy* held = m_context.store.Find(object);
+        held != nullptr && held->version == fetch.arriving.version)
     {
-        fetch.expired.reset(); // evicted meanwhile, so the body is needed after all
-        AskUpward(fetch);
+        m_context.store.Put(object,
+                            m_context.directory.GetCatalogue().Size(object),
+                            fetch.arriving,
+                            ObjectStore::Arrival::FETCHED);
+        for (const Waiter& waiter : fetch.waiters)
+        {
+            m_hooks.sendStored(object, fetch.arriving, waiter);
+        }
+        End(fetch);
         return;
     }
-    m_context.store.Put(object,
-                        m_context.directory.GetCatalogue().Size(object),
-                        copy,
-                        ObjectStore::Arrival::FETCHED);
-    for (const Waiter& waiter : fetch.waiters)
-    {
-        m_hooks.sendStored(object, copy, waiter);
-    }
-    m_fetches.erase(object);
+    // The validator was a waiter's, or the copy was evicted meanwhile. Others need the body.
+    ConfirmWaiters(fetch);
+    fetch.head.reset();
+    fetch.validator.reset();
+    fetch.waiters.empty() ? End(fetch) : AskUpward(fetch);
 }
 
 void
@@ -245,7 +309,15 @@ Fetcher::Abandon(Fetch& fetch, Outcome cause)
         m_context.totals.misses += fetch.head ? 0 : 1;
         fetch.head ? waiter.reply.Abort() : waiter.reply.Send(HttpMessage::Response(status()));
     }
-    m_fetches.erase(ObjectId(fetch.object));
+    End(fetch);
+}
+
+void
+Fetcher::End(const Fetch& fetch)
+{
+    const auto [first, end] = m_fetches.equal_range(fetch.object);
+    m_fetches.erase(
+        std::find_if(first, end, [&fetch](const auto& entry) { return &entry.second == &fetch; }));
 }
 
 } // namespace ns3::cdn

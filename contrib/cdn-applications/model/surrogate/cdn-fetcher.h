@@ -54,7 +54,8 @@ class Fetcher
     {
         ObjectId object = 0;
         std::vector<Waiter> waiters;
-        std::optional<StoredCopy> expired; ///< the copy to revalidate
+        /// The version to have confirmed: of the expired copy here, or else of the first waiter's.
+        std::optional<ObjectVersion> validator;
         HostId source{};
         bool onlyIfCached = false;
         Time askedAt;
@@ -62,26 +63,36 @@ class Fetcher
         StoredCopy arriving{};
         uint64_t received = 0;
         ObjectVersion latest = 0;
+        /// Its copy expired or changed on the way, so it goes on only for the waiters that it has.
+        bool isOutdated = false;
         bool parentFailed = false;
         uint32_t originFailures = 0;
     };
 
+    /// The fetch that is not outdated; null if there is none.
+    Fetch* FindCurrent(ObjectId object);
+    void Join(Fetch& fetch, Waiter waiter);
     void AskUpward(Fetch& fetch);
     void Ask(Fetch& fetch, HostId source, bool onlyIfCached);
     void ReceiveHead(Fetch& fetch, const HttpMessage& head);
     void ReceiveBody(Fetch& fetch, uint64_t bytes);
     void EndAttempt(Fetch& fetch, const HttpResult& result);
+    void AcceptHead(Fetch& fetch, const HttpMessage& head, ObjectVersion version) const;
+    /// Answers 304 if the waiter has the version that is arriving, and says whether it did.
+    bool Confirm(const Fetch& fetch, const Waiter& waiter);
+    void ConfirmWaiters(Fetch& fetch);
     void Relay(const Fetch& fetch, const Waiter& waiter);
     void Complete(Fetch& fetch);
-    void Revalidated(Fetch& fetch, const StoredCopy& copy);
+    void Revalidated(Fetch& fetch, const HttpMessage& head);
     void SourceFailed(Fetch& fetch, Outcome cause);
     void Abandon(Fetch& fetch, Outcome cause);
+    void End(const Fetch& fetch);
 
     SurrogateContext m_context;
     PeerFinder& m_peers;
     uint32_t m_retries;
     Hooks m_hooks;
-    std::unordered_map<ObjectId, Fetch> m_fetches;
+    std::unordered_multimap<ObjectId, Fetch> m_fetches;
 };
 
 } // namespace ns3::cdn

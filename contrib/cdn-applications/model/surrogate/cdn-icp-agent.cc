@@ -2,6 +2,8 @@
 
 #include "cdn-icp-agent.h"
 
+#include "ns3/simulator.h"
+
 #include <algorithm>
 
 namespace ns3::cdn
@@ -16,6 +18,7 @@ IcpAgent::IcpAgent(const Directory& directory,
       m_totals(totals),
       m_holds(std::move(holds)),
       m_peers(directory.PeersOf(self.index)),
+      m_silentSince(m_peers.size()),
       m_port(CreateTransport(directory.NodeOf(self), socketFactory)
                  ->Bind(IcpMessage::PORT,
                         MessagePort::Protocol::ICP,
@@ -32,11 +35,16 @@ IcpAgent::HasPeers() const
 }
 
 void
-IcpAgent::Ask(ObjectId object, const Time& timeout, Answer answer)
+IcpAgent::Ask(ObjectId object, const Time& timeout, Answer answer, const Time& deadAfter)
 {
     const uint32_t number = m_questionsAsked++;
     Question& question = m_questions[number];
-    question.replies.assign(m_peers.size(), Reply::AWAITED);
+    for (std::optional<Time>& since : m_silentSince)
+    {
+        since = since.value_or(Simulator::Now());
+        question.replies.push_back(Simulator::Now() - *since < deadAfter ? Reply::AWAITED
+                                                                         : Reply::MISS);
+    }
     question.answer = std::move(answer);
     question.timeout.Set(timeout, [this, number] { Conclude(number, true); });
 
@@ -50,6 +58,7 @@ IcpAgent::Ask(ObjectId object, const Time& timeout, Answer answer)
         m_port->Send(query,
                      {m_directory.AddressOf({Role::SURROGATE, peer}).GetIpv4(), IcpMessage::PORT});
     }
+    Conclude(number, false);
 }
 
 void
@@ -79,7 +88,12 @@ IcpAgent::NoteReply(const IcpMessage& reply, Ipv4Address from)
     const auto sender = m_directory.Find(Role::SURROGATE, from);
     const auto peer =
         sender ? std::find(m_peers.begin(), m_peers.end(), sender->index) : m_peers.end();
-    if (question != m_questions.end() && peer != m_peers.end())
+    if (peer == m_peers.end())
+    {
+        return;
+    }
+    m_silentSince[peer - m_peers.begin()].reset();
+    if (question != m_questions.end())
     {
         question->second.replies[peer - m_peers.begin()] =
             reply.opcode == IcpMessage::Opcode::HIT ? Reply::HIT : Reply::MISS;

@@ -29,7 +29,12 @@ class IcpAgent
     bool HasPeers() const;
     /// Names the nearest holder as soon as no nearer peer is still to answer. At the time-out it
     /// takes silence for a miss.
-    void Ask(ObjectId object, const Time& timeout, Answer answer);
+    /// \param deadAfter A peer whose first unanswered query is this old is asked but not waited
+    /// for, as in Squid. If all are, the answer comes from within this call.
+    void Ask(ObjectId object,
+             const Time& timeout,
+             Answer answer,
+             const Time& deadAfter = Time::Max());
 
   private:
     enum class Reply : uint8_t
@@ -54,6 +59,7 @@ class IcpAgent
     ServerTotals& m_totals;
     std::function<bool(ObjectId)> m_holds;
     std::vector<uint32_t> m_peers;
+    std::vector<std::optional<Time>> m_silentSince; ///< in the order of m_peers
     uint32_t m_questionsAsked = 0;
     std::map<uint32_t, Question> m_questions;
     std::unique_ptr<MessagePort> m_port;

@@ -17,12 +17,16 @@ namespace ns3::cdn
 struct StoredCopy
 {
     ObjectVersion version;
-    Time freshUntil; ///< Time::Max() if it does not expire.
+    Time freshUntil;                     ///< Time::Max() if it does not expire.
+    std::optional<uint32_t> maxAge = {}; ///< The whole life of one that expires, in seconds.
 
-    /// The copy that a message describes, with its max-age counted from `since`.
+    /// The copy that a message describes, with its Age counted from `since` (RFC 9111, 4.2.3).
     static StoredCopy In(const HttpMessage& message, ObjectVersion version, const Time& since)
     {
-        return {version, message.maxAge ? since + Seconds(*message.maxAge) : Time::Max()};
+        const Time born = since - Seconds(message.age.value_or(0));
+        return {version,
+                message.maxAge ? born + Seconds(*message.maxAge) : Time::Max(),
+                message.maxAge};
     }
 };
 

@@ -2,6 +2,10 @@
 
 #include "cdn-peer-finder.h"
 
+#include "cdn-surrogate.h"
+
+#include <utility>
+
 namespace ns3::cdn
 {
 
@@ -30,6 +34,7 @@ void
 PeerFinder::Stop()
 {
     m_icp.reset();
+    m_dead.clear();
     m_digestAlarm.Cancel();
 }
 
@@ -38,24 +43,59 @@ PeerFinder::Find(ObjectId object, const Answer& answer)
 {
     if (m_icp && m_icp->HasPeers())
     {
-        m_icp->Ask(object, m_settings.icpTimeout, [answer](std::optional<uint32_t> holder) {
+        const auto onAnswer = [answer](std::optional<uint32_t> holder) {
             answer(holder ? std::optional(Peer{*holder, false}) : std::nullopt);
-        });
+        };
+        m_icp->Ask(object, m_settings.icpTimeout, onAnswer, m_settings.deadPeerTimeout);
         return;
     }
     const bool cooperates = m_context->directory.GetMissRoute() == MissRoute::NEAREST_HOLDER;
     answer(cooperates ? FindNearest(object) : std::nullopt);
 }
 
+void
+PeerFinder::NoteResult(uint32_t surrogate, const HttpResult& result)
+{
+    if (result.arrived)
+    {
+        m_dead.erase(surrogate);
+    }
+    else
+    {
+        m_dead.emplace(surrogate, false);
+    }
+}
+
+bool
+PeerFinder::CheckAlive(uint32_t surrogate)
+{
+    const auto dead = m_dead.find(surrogate);
+    if (dead == m_dead.end())
+    {
+        return true;
+    }
+    if (!std::exchange(dead->second, true))
+    {
+        const auto onDone = [this, surrogate](const HttpResult& result) {
+            m_dead.erase(surrogate);
+            NoteResult(surrogate, result);
+        };
+        m_context->http.Send(m_context->directory.AddressOf({Role::SURROGATE, surrogate}),
+                             HttpMessage::Request("GET", std::string(Surrogate::HEALTH_PATH)),
+                             {onDone});
+    }
+    return false;
+}
+
 std::optional<PeerFinder::Peer>
-PeerFinder::FindNearest(ObjectId object) const
+PeerFinder::FindNearest(ObjectId object)
 {
     const Directory& directory = m_context->directory;
     const HostId self = m_context->self;
     for (const uint32_t peer : directory.NearestSurrogates(self))
     {
         const bool isPlaced = directory.IsPlacedAt(peer, object);
-        if (peer != self.index && (isPlaced || MayCache(peer, object)))
+        if (peer != self.index && (isPlaced || MayCache(peer, object)) && CheckAlive(peer))
         {
             const bool isNearer = directory.Distance(self, {Role::SURROGATE, peer}) <
                                   directory.Distance(self, directory.OriginOf(object));

@@ -28,6 +28,7 @@ class PeerFinder
     {
         TypeId datagramProtocol;
         Time icpTimeout;
+        Time deadPeerTimeout;
         Time digestInterval;
         uint32_t digestBits; ///< per object
     };
@@ -40,6 +41,10 @@ class PeerFinder
 
     /// Answers at once, unless it must ask by ICP.
     void Find(ObjectId object, const Answer& answer);
+    /// Takes note of how a request to another surrogate ended. One that it did not reach is dead.
+    void NoteResult(uint32_t surrogate, const HttpResult& result);
+    /// A dead one is probed, and is alive again once it answers (RFC 2187, 5.1.3).
+    bool CheckAlive(uint32_t surrogate);
     /// Gives the status of the answer.
     unsigned ReceiveDigest(uint32_t peer, const std::string& bytes);
     void ForgetDigests();
@@ -48,7 +53,7 @@ class PeerFinder
     std::function<bool(uint32_t surrogate, ObjectId object)> idealDirectory;
 
   private:
-    std::optional<Peer> FindNearest(ObjectId object) const;
+    std::optional<Peer> FindNearest(ObjectId object);
     bool MayCache(uint32_t peer, ObjectId object) const;
     void SendDigests();
 
@@ -56,6 +61,7 @@ class PeerFinder
     Settings m_settings{};
     std::unique_ptr<IcpAgent> m_icp;
     std::map<uint32_t, Digest> m_digests;
+    std::map<uint32_t, bool> m_dead; ///< each with whether a probe is under way
     Alarm m_digestAlarm;
 };
 

@@ -39,6 +39,12 @@ Surrogate::GetTypeId()
                           TimeValue(Seconds(1)),
                           MakeTimeAccessor(&Surrogate::m_icpTimeout),
                           MakeTimeChecker(NanoSeconds(1)))
+            .AddAttribute("DeadPeerTimeout",
+                          "A peer that has left ICP queries unanswered for this long is not "
+                          "waited for, until it answers one.",
+                          TimeValue(Seconds(10)),
+                          MakeTimeAccessor(&Surrogate::m_deadPeerTimeout),
+                          MakeTimeChecker(NanoSeconds(1)))
             .AddAttribute("ReportInterval",
                           "How often to report the load to the redirector. 0 is never, or every "
                           "second if redirection goes by load and there are no probes.",
@@ -131,7 +137,7 @@ Surrogate::Store(ObjectId object, ObjectVersion version)
     const bool isNew = before == nullptr || before->version < version;
     const bool isHeld = m_store.Put(object,
                                     GetCatalogue().Size(object),
-                                    {version, FreshUntilFromNow()},
+                                    {version, FreshUntilFromNow(), GetMaxAge()},
                                     ObjectStore::Arrival::PUSHED);
     if (isHeld && isNew && IsUp() && NotifiesHolders())
     {
@@ -176,7 +182,9 @@ Surrogate::OnUp()
                                    m_store,
                                    m_totals,
                                    GetRandom()};
-    m_peers->Start(context, {m_datagramProtocol, m_icpTimeout, m_digestInterval, m_digestBits});
+    m_peers->Start(
+        context,
+        {m_datagramProtocol, m_icpTimeout, m_deadPeerTimeout, m_digestInterval, m_digestBits});
     Fetcher::Hooks hooks;
     hooks.onFetch = [this](ObjectId object, HostId source) { m_fetchTrace(object, source); };
     hooks.onRelay = [this](ObjectId object,
@@ -184,7 +192,7 @@ Surrogate::OnUp()
                            ObjectVersion latest,
                            const Fetcher::Waiter& waiter,
                            HttpMessage& head) {
-        DescribeCopy(head, copy.version, copy.freshUntil);
+        DescribeCopy(head, copy.version, copy.freshUntil, copy.maxAge);
         const auto taker = NoteTaker(object, waiter.request, waiter.reply);
         if (taker && copy.version < latest)
         {
@@ -193,7 +201,13 @@ Surrogate::OnUp()
     };
     hooks.sendStored =
         [this](ObjectId object, const StoredCopy& copy, const Fetcher::Waiter& waiter) {
-            SendStored(object, copy.version, copy.freshUntil, waiter.request, waiter.reply);
+            SendStored(object,
+                       copy.version,
+                       copy.freshUntil,
+                       waiter.request,
+                       waiter.reply,
+                       copy.maxAge,
+                       true);
         };
     hooks.backOff = [this](uint32_t failures, std::function<void()> retry) {
         BackOff(failures, std::move(retry));
@@ -241,7 +255,7 @@ Surrogate::ServeObject(ObjectId object, const HttpMessage& request, const HttpRe
     if (const StoredCopy* copy = m_store.Lookup(object); hit)
     {
         m_hitTrace(object);
-        SendStored(object, copy->version, copy->freshUntil, request, reply);
+        SendStored(object, copy->version, copy->freshUntil, request, reply, copy->maxAge);
     }
     else
     {

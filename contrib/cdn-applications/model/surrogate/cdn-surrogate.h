@@ -78,6 +78,7 @@ class Surrogate : public ContentServer
     Time m_digestInterval;
     uint32_t m_digestBits = 0;
     Time m_icpTimeout;
+    Time m_deadPeerTimeout;
     Time m_reportInterval;
 
     ObjectStore m_store;

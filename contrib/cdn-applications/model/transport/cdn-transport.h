@@ -77,6 +77,8 @@ class Stream
     Time lastProgress;          ///< When bytes last arrived or were acknowledged.
     Time arrivalTime;           ///< Of the first byte of the latest message.
     uint64_t receivedBytes = 0; ///< Of all messages so far, heads included.
+    /// Under UseLinuxTcp(), whether an idle or unused window shrinks. Set before the first Write.
+    bool restartsAfterIdle = true;
 };
 
 /// Accepts connections on a port until it is destroyed.

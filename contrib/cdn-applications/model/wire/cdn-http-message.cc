@@ -63,23 +63,25 @@ ForEachField(const HttpMessage& message, const Write& write)
             write(name, value);
         }
     };
-    const auto describeCopy = [&] {
-        if (message.version)
-        {
-            typed("ETag", FormatEntityTag(*message.version));
-        }
-        if (message.maxAge)
-        {
-            typed("Cache-Control", "max-age=" + std::to_string(*message.maxAge));
-        }
-    };
     if (message.namesHost)
     {
         typed("Host", SITE_HOST);
     }
-    if (message.via.empty())
+    if (message.version)
     {
-        describeCopy();
+        typed("ETag", FormatEntityTag(*message.version));
+    }
+    if (message.maxAge)
+    {
+        typed("Cache-Control", "max-age=" + std::to_string(*message.maxAge));
+    }
+    if (message.age)
+    {
+        typed("Age", std::to_string(*message.age));
+    }
+    if (message.isRevalidated && message.servedBy)
+    {
+        typed("Cache-Status", message.servedBy->Name() + std::string(REVALIDATED_STATUS));
     }
     if (message.onlyIfCached)
     {
@@ -139,10 +141,6 @@ ForEachField(const HttpMessage& message, const Write& write)
     if (message.isVirtual)
     {
         typed("Content-Type", VIRTUAL_BODY_TYPE);
-    }
-    if (!message.via.empty())
-    {
-        describeCopy();
     }
 }
 

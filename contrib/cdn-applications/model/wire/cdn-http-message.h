@@ -72,6 +72,7 @@ struct HttpMessage
     std::optional<ObjectVersion> version = {};      ///< ETag
     std::optional<ObjectVersion> ifNoneMatch = {};
     std::optional<uint32_t> maxAge = {}; ///< Of Cache-Control, in seconds.
+    std::optional<uint32_t> age = {}; ///< Whole seconds since the origin last vouched for the copy.
     /// Range, which may end beyond the object, or in a response Content-Range.
     std::optional<ByteRange> range = {};
     uint64_t completeLength = 0;         ///< Of Content-Range, in bytes.
@@ -81,9 +82,10 @@ struct HttpMessage
     std::vector<HostId> avoid = {};    ///< The surrogates that have already failed the client.
     std::optional<uint32_t> load = {}; ///< A surrogate's requests in progress.
     bool onlyIfCached = false;         ///< Of Cache-Control.
-    bool keepsCopy = false; ///< The asker may keep the answer, and wants to hear of changes.
-    bool namesHost = false; ///< Host, which is always SITE_HOST.
-    bool isVirtual = false; ///< Content-Type, as SetVirtualBody() sets it.
+    bool keepsCopy = false;     ///< The asker may keep the answer, and wants to hear of changes.
+    bool isRevalidated = false; ///< Cache-Status: servedBy had to have its copy confirmed first.
+    bool namesHost = false;     ///< Host, which is always SITE_HOST.
+    bool isVirtual = false;     ///< Content-Type, as SetVirtualBody() sets it.
 };
 
 /// Sets the typed members from the target and the fields that are given as text.

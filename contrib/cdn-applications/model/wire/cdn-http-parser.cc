@@ -117,6 +117,13 @@ ReadContentRange(HttpMessage& message, std::string_view value)
     message.range = ParseRange("bytes=" + std::string(parts[0]), message.completeLength);
 }
 
+std::optional<uint32_t>
+ParseCount(std::string_view text)
+{
+    const auto count = ParseUnsigned(text);
+    return count && *count <= UINT32_MAX ? std::optional<uint32_t>(*count) : std::nullopt;
+}
+
 void
 ReadTypedField(HttpMessage& message, std::string_view name, std::string_view value)
 {
@@ -133,6 +140,14 @@ ReadTypedField(HttpMessage& message, std::string_view name, std::string_view val
     {
         message.maxAge = ParseMaxAge(value);
         message.onlyIfCached = value == "only-if-cached";
+    }
+    else if (is("Age"))
+    {
+        message.age = ParseCount(value);
+    }
+    else if (is("Cache-Status"))
+    {
+        message.isRevalidated = EndsWith(value, REVALIDATED_STATUS);
     }
     else if (is("Range"))
     {
@@ -173,8 +188,7 @@ ReadTypedField(HttpMessage& message, std::string_view name, std::string_view val
     }
     else if (is(HttpMessage::LOAD))
     {
-        const auto load = ParseUnsigned(value);
-        message.load = load && *load <= UINT32_MAX ? std::optional<uint32_t>(*load) : std::nullopt;
+        message.load = ParseCount(value);
     }
 }
 

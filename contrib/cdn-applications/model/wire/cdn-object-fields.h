@@ -20,6 +20,9 @@ using ObjectVersion = uint32_t;
 /// The host name under which all objects are served.
 constexpr std::string_view SITE_HOST = "www.cdn.example";
 
+/// In Cache-Status (RFC 9211), after the name of a cache whose expired copy was confirmed.
+constexpr std::string_view REVALIDATED_STATUS = "; fwd=stale; fwd-status=304";
+
 /// An object as a message names it.
 struct ObjectName
 {

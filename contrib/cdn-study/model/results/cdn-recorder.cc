@@ -44,7 +44,8 @@ BindRequest(Statement& insert, int64_t runId, const RequestRow& row)
         .BindInteger(row.stale ? 1 : 0)
         .BindInteger(row.warmUp ? 1 : 0)
         .BindInteger(row.attempts)
-        .BindName(row.fidelity);
+        .BindName(row.fidelity)
+        .BindInteger(row.revalidated ? 1 : 0);
 }
 
 } // namespace

@@ -35,6 +35,7 @@ struct RequestRow
     bool warmUp{false}; ///< recorded, but left out of the figures
     uint32_t attempts{1};
     std::string_view fidelity{"packet"}; ///< or "flow": the level at which it was issued
+    bool revalidated{false};             ///< a hit that waited for a 304
 };
 
 /// The totals of one direction of a link.

@@ -132,6 +132,7 @@ RequestMetrics::Add(const RequestRow& row)
         m_sums[WITH_HOPS] += row.hops ? 1 : 0;
         m_sums[HOPS] += row.hops.value_or(0);
         m_sums[STALE] += row.stale ? 1 : 0;
+        m_sums[REVALIDATED] += row.revalidated ? 1 : 0;
     }
 }
 

@@ -60,6 +60,7 @@ class RequestMetrics
         WITH_HOPS,
         HOPS,
         STALE,
+        REVALIDATED,
         SUM_COUNT,
     };
 

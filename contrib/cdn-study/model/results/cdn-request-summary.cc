@@ -119,6 +119,9 @@ RequestMetrics::RecordTotals(Recorder& recorder, const Database* rows) const
     recorder.SetMetric("p99_response_s", quantile(990));
     recorder.SetMetric("mean_first_byte_s", m_sums[FIRST_BYTE_NS] / m_sums[FIRST_BYTES] / 1e9);
     recorder.SetMetric("hit_ratio", m_measured.hits / m_measured.requests);
+    recorder.SetMetric("fresh_hit_ratio",
+                       (m_measured.hits - m_sums[REVALIDATED]) / m_measured.requests);
+    recorder.SetMetric("revalidated_hit_ratio", m_sums[REVALIDATED] / m_measured.requests);
     recorder.SetMetric("byte_hit_ratio", hitBytes / (hitBytes + missBytes));
     recorder.SetMetric("stale_ratio", m_sums[STALE] / m_measured.completed);
     recorder.SetMetric("mean_hops", m_sums[HOPS] / m_sums[WITH_HOPS]);

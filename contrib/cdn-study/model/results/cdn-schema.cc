@@ -77,6 +77,7 @@ struct AddedColumn
 const std::vector<AddedColumn> ADDED_COLUMNS{
     {2, "runs", "fidelity", "TEXT", "(SELECT 'packet' FROM study WHERE kind = 'run')"},
     {2, "requests", "fidelity", "TEXT", "'packet'"},
+    {2, "requests", "revalidated", "INTEGER", "NULL"},
 };
 
 constexpr const char* VIEWS = R"(
@@ -113,8 +114,8 @@ WHERE a.policy <> b.policy;
 CREATE VIEW responses AS
 SELECT run_id, policy, point, replication, requests.id, client, object, bytes,
   issued_ns / 1e9 AS issued_s, (finished_ns - issued_ns) / 1e9 AS response_s, hit, served_by, hops,
-        requests.fidelity
-    FROM runs JOIN requests ON run_id = runs.id
+  requests.fidelity, revalidated
+FROM runs JOIN requests ON run_id = runs.id
 WHERE status = 'complete' AND outcome = 'ok' AND NOT warm_up;
 
 CREATE VIEW missing AS

@@ -32,6 +32,7 @@ DeclareServerKeys(const std::string& section, TypeId type)
     CountKey(section + ".max_connections", type, "MaxConnections");
     CountKey(section + ".workers", type, "Workers");
     CountKey(section + ".queue_limit", type, "QueueLimit");
+    FlagKey(section + ".slow_start_after_idle", type, "SlowStartAfterIdle");
     RateKey(section + ".service_rate", type, "ServiceRate");
     const auto distribution =
         TextKey(section + ".service_distribution", "constant", "How the service time varies.")
@@ -123,6 +124,8 @@ const auto CACHE_DIGEST_INTERVAL =
 const auto CACHE_DIGEST_BITS =
     CountKey("cache.digest_bits", Surrogate::GetTypeId(), "DigestBits").Range(1, 64);
 const auto CACHE_ICP_TIMEOUT = WaitKey("cache.icp_timeout", Surrogate::GetTypeId(), "IcpTimeout");
+const auto CACHE_DEAD_PEER_TIMEOUT =
+    WaitKey("cache.dead_peer_timeout", Surrogate::GetTypeId(), "DeadPeerTimeout");
 
 const ScenarioCheck g_applicationCheck([](const Scenario& scenario, ScenarioErrors& errors) {
     for (const auto& key : {REDIRECTOR_TTL, CDN_MAX_AGE})

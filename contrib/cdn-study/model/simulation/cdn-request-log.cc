@@ -103,6 +103,7 @@ RequestLog::RowOf(const RequestRecord& record) const
     row.hops = record.hops;
     row.firstSurrogate = name(record.firstSurrogate);
     row.hit = record.IsHit();
+    row.revalidated = record.IsRevalidatedHit();
     row.stale = record.stale;
     row.warmUp = record.warmUp;
     row.attempts = record.attempts;

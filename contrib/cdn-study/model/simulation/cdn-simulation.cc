@@ -12,9 +12,9 @@
 #include "cdn-run-observer.h"
 #include "cdn-satellite-run.h"
 #include "cdn-scenario-network.h"
+#include "cdn-tcp-run.h"
 
 #include "ns3/cdn-capture-input.h"
-#include "ns3/cdn-compat.h"
 #include "ns3/cdn-content-input.h"
 #include "ns3/cdn-inputs.h"
 #include "ns3/cdn-network-plan.h"
@@ -22,9 +22,7 @@
 #include "ns3/cdn-placement-run.h"
 #include "ns3/cdn-recorder.h"
 #include "ns3/cdn-text.h"
-#include "ns3/config.h"
 #include "ns3/simulator.h"
-#include "ns3/uinteger.h"
 
 namespace ns3::cdn
 {
@@ -44,36 +42,6 @@ const auto CLIENT_DRAIN_TIME =
 /// Longer than TCP takes to give up on a half-open connection.
 constexpr double CLOSING_SECONDS = 300;
 
-/// ns-3's own 536-byte segments and 128 KiB buffers are those of another age.
-void
-UseEthernetTcp(const Scenario& scenario)
-{
-    Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(1448));
-    Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(1 << 20));
-    Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(1 << 20));
-    scenario.Activate(); // what [ns3] says wins
-}
-
-/// Where BBR can stall, it does so far less often without delayed acknowledgements.
-void
-GuardAgainstStallingBbr(const Scenario& scenario, Recorder& recorder)
-{
-    TypeId::AttributeInformation type;
-    TypeId::LookupByName("ns3::TcpL4Protocol").LookupAttributeByName("SocketType", &type);
-    if (!BBR_CAN_STALL || type.initialValue->SerializeToString(type.checker) != "ns3::TcpBbr")
-    {
-        return;
-    }
-    recorder.Warn("before ns-3.41, BBR can stall and make a transfer hundreds of times too slow; "
-                  "use a later ns-3 for figures that you publish");
-    if (scenario.GetSettings().count("ns3.ns3::TcpSocket::DelAckCount") == 0)
-    {
-        Config::SetDefault("ns3::TcpSocket::DelAckCount", UintegerValue(1));
-        recorder.Warn("delayed acknowledgements are off, to make BBR's stalls rarer; to compare it "
-                      "with other variants, set ns3::TcpSocket::DelAckCount to 1 for all");
-    }
-}
-
 void
 InstallApplications(const Scenario& scenario, ScenarioNetwork& network, CdnHelper& cdn)
 {
@@ -84,7 +52,9 @@ InstallApplications(const Scenario& scenario, ScenarioNetwork& network, CdnHelpe
     const Directory::Measure delay = [&helper](const Ptr<Node>& from, const Ptr<Node>& to) {
         return helper.Delay(from, to);
     };
-    cdn.GetDirectory()->SetMeasures(MeasuresDelay(scenario) ? delay : hops, hops);
+    cdn.GetDirectory()->SetMeasures(
+        MeasuresDelay(scenario) ? delay : hops,
+        [&helper](const Ptr<Node>& from, const Ptr<Node>& to) { return helper.HopsNow(from, to); });
     ConfigureApplications(scenario, cdn);
     cdn.InstallOrigins(network.GetOrigins());
     cdn.InstallSurrogates(network.GetSurrogates());
@@ -199,8 +169,7 @@ Simulate(const Scenario& scenario,
          Recorder& recorder,
          const SimulationControl& control)
 {
-    UseEthernetTcp(scenario);
-    GuardAgainstStallingBbr(scenario, recorder);
+    ConfigureTcp(scenario);
     Simulator::SetScheduler(ObjectFactory("ns3::cdn::TwoTierScheduler"));
     const Content& content = *inputs.content;
     const Events events(scenario, inputs);
@@ -284,6 +253,7 @@ Simulate(const Scenario& scenario,
         events.WarnOfLateOnes(supervisor.GetFinishTime() - player->GetStartTime(), recorder);
         satellite.RecordTotals();
     }
+    WarnOfTcp(scenario, own.endId, recorder);
     network.Record(recorder);
     requests.Record();
     Simulator::Destroy();

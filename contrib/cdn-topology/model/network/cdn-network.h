@@ -51,6 +51,8 @@ class Network
     void SetLinkLoss(LinkId link, double probability);
     void SetErrorModel(LinkId link, const Ptr<ErrorModel>& model);
 
+    /// Those in force now.
+    const Routes& GetRoutes() const;
     std::vector<LinkTotals> GetLinkTotals() const;
     uint64_t GetUnroutablePackets() const;
 
@@ -60,7 +62,6 @@ class Network
     virtual void NotifyRoutesChanged() = 0;
 
     const NetworkSettings& GetSettings() const;
-    const Routes& GetRoutes() const;
 
     /// An access link has its host's router at both ends.
     Link GetLink(LinkId link) const;

@@ -2,6 +2,7 @@
 
 #include "cdn-socket-stream.h"
 
+#include "cdn-host-socket.h"
 #include "cdn-sockets.h"
 
 #include "ns3/packet.h"
@@ -49,6 +50,10 @@ SocketStream::Connect(const InetSocketAddress& server)
 uint64_t
 SocketStream::Write(HttpMessage&& message, uint64_t virtualBytes)
 {
+    if (auto* tcp = dynamic_cast<HostSocket*>(PeekPointer(m_socket)))
+    {
+        tcp->restartsAfterIdle = restartsAfterIdle;
+    }
     m_outgoing.push_back({message.FormatHead() + message.body, virtualBytes});
     const uint64_t bytes = m_outgoing.back().text.size() + virtualBytes;
     Feed();

@@ -110,8 +110,7 @@ class SocketTransport : public Transport
 
     std::unique_ptr<Listener> Listen(uint16_t port, Listener::Accept accept) override
     {
-        return std::make_unique<SocketListener>(BindSocket(m_node, m_factory, port),
-                                                std::move(accept));
+        return std::make_unique<SocketListener>(m_sockets.Bind(port), std::move(accept));
     }
 
     std::unique_ptr<MessagePort> Bind(uint16_t port,

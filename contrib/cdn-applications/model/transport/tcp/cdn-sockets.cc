@@ -2,6 +2,9 @@
 
 #include "cdn-sockets.h"
 
+#include "cdn-linux-socket.h"
+#include "cdn-tcp-profile.h"
+
 #include "ns3/node.h"
 #include "ns3/packet.h"
 #include "ns3/simulator.h"
@@ -90,6 +93,17 @@ CloseFirst(const Ptr<TcpSocketBase>& tcp)
     });
 }
 
+Ptr<Socket>
+BindToPort(Ptr<Socket> socket, uint16_t port)
+{
+    if (socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), port)) != 0)
+    {
+        throw std::runtime_error("port " + std::to_string(port) + " of node " +
+                                 std::to_string(socket->GetNode()->GetId()) + " is taken");
+    }
+    return socket;
+}
+
 } // namespace
 
 void
@@ -127,13 +141,7 @@ EndSocket(Ptr<Socket> socket, Ending ending)
 Ptr<Socket>
 BindSocket(Ptr<Node> node, TypeId factory, uint16_t port)
 {
-    Ptr<Socket> socket = Socket::CreateSocket(node, factory);
-    if (socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), port)) != 0)
-    {
-        throw std::runtime_error("port " + std::to_string(port) + " of node " +
-                                 std::to_string(node->GetId()) + " is taken");
-    }
-    return socket;
+    return BindToPort(Socket::CreateSocket(node, factory), port);
 }
 
 CongestionSettings::CongestionSettings(const Socket& original)
@@ -196,9 +204,16 @@ SocketSource::Create()
         TcpInternals::Protocol(*m_pattern).RemoveSocket(m_pattern);
         m_congestion = CongestionSettings(*m_pattern);
     }
-    Ptr<TcpSocketBase> copy = CopyObject(m_pattern);
+    Ptr<Socket> copy(UsesLinuxTcp() ? new LinuxSocket(*m_pattern) : new HostSocket(*m_pattern),
+                     false);
     m_congestion.Restore(*copy);
     return copy; // TCP lists it once it is bound
+}
+
+Ptr<Socket>
+SocketSource::Bind(uint16_t port)
+{
+    return BindToPort(Create(), port);
 }
 
 DatagramPort::DatagramPort(Ptr<Node> node, TypeId factory, uint16_t port, Receiver receiver)

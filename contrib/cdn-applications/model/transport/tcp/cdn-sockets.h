@@ -50,7 +50,8 @@ class CongestionSettings
 
 /// Makes a node's sockets. ns-3 takes longer to set a new TCP socket's attributes than to carry
 /// several packets, so TCP sockets are copies of one unused socket, as those that a listener
-/// accepts are. They all have the attribute defaults in force when the first is made.
+/// accepts are. They all have the attribute defaults in force when the first is made. Only those of
+/// ns3::TcpSocketFactory follow UseLinuxTcp() in full, and reset connections that they do not know.
 class SocketSource
 {
   public:
@@ -60,6 +61,8 @@ class SocketSource
     ~SocketSource();
 
     Ptr<Socket> Create();
+    /// As BindSocket.
+    Ptr<Socket> Bind(uint16_t port);
 
   private:
     Ptr<Node> m_node;
