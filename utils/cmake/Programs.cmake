@@ -63,6 +63,8 @@ foreach(source ${benchmark_files})
   add_dependencies(cdn-benchmarks bench-${name})
 endforeach()
 
+add_executable(validation-link EXCLUDE_FROM_ALL utils/validation/link.cc)
+
 # Fuzz targets are built by utils/fuzz, and example strategies once they are in scratch/. This target
 # lets the linter and an editor see them.
 file(GLOB loose_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/test/fuzz/*.cc

@@ -169,6 +169,7 @@ CDN_TEST("cdn-results", "a file of schema 1 that is opened for writing becomes o
             database.ExecuteScript("DROP VIEW " + view["name"].AsText());
         }
         database.ExecuteScript("ALTER TABLE runs DROP fidelity; ALTER TABLE requests DROP fidelity;"
+                               "ALTER TABLE requests DROP revalidated;"
                                "PRAGMA user_version = 1; INSERT INTO study (kind) VALUES ('run');"
                                "INSERT INTO runs (policy, status) VALUES ('none', 'complete')");
     }
