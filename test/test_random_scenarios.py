@@ -108,7 +108,7 @@ def draw_scenario(number, level="packet"):
     keys |= {"workload.model": draw.choice(["zipf", "surfer"]), "workload.think_time": 2}
     keys |= draw_network(draw) | draw_storage(draw) | draw_service(draw)
     events = draw_events(draw)
-    keys["tcp.profile"] = draw.choice(["ns3", "linux"]) if level == "packet" else "ns3"
+    keys["tcp.profile"] = draw.choice(["ns3", "linux"])
     if level != "packet":
         keys["topology.forwarding"] = "express"
         keys |= {"fidelity.parts": 3} if level == "parts" else {"fidelity.level": "flow"}

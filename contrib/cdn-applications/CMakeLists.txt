@@ -55,6 +55,7 @@ build_lib(
     model/surrogate/cdn-object-store.cc
     model/surrogate/cdn-peer-finder.cc
     model/surrogate/cdn-surrogate.cc
+    model/transport/cdn-linux-rules.cc
     model/transport/flow/cdn-flow-end.cc
     model/transport/flow/cdn-flow-host.cc
     model/transport/flow/cdn-flow-model.cc
@@ -62,6 +63,7 @@ build_lib(
     model/transport/flow/cdn-flow-settings.cc
     model/transport/flow/cdn-flow-stream.cc
     model/transport/flow/cdn-ns3-cubic.cc
+    model/transport/tcp/cdn-connection-table.cc
     model/transport/tcp/cdn-host-socket.cc
     model/transport/tcp/cdn-linux-cubic.cc
     model/transport/tcp/cdn-linux-socket.cc
@@ -141,8 +143,8 @@ build_lib(
     test/cdn-satellite-test.cc
     test/cdn-satellite-wire-test.cc
     test/cdn-socket-source-test.cc
-    test/cdn-timeout-test.cc
     test/cdn-tcp-profile-test.cc
+    test/cdn-timeout-test.cc
     test/cdn-transport-test.cc
     test/cdn-wire-test.cc
 )

@@ -152,6 +152,7 @@ build_lib(
     ${toml_library}
   TEST_SOURCES
     test/cdn-attribute-keys-test.cc
+    test/cdn-flow-test.cc
     test/cdn-network-plan-test.cc
     test/cdn-results-test.cc
     test/cdn-scenario-test.cc

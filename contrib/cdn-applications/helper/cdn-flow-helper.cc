@@ -36,6 +36,7 @@ FlowHelper::FlowHelper(std::shared_ptr<TrainNetwork> network)
             }
             model->hosts.resize(std::max<std::size_t>(model->hosts.size(), *host + 1));
             model->hosts[*host].address = address;
+            model->hosts[*host].tcp = &TcpStatisticsOf(**node);
             (*node)->AggregateObject(CreateObject<FlowHost>(model, *host));
         }
     }

@@ -35,6 +35,7 @@ class Train : public EventImpl
         int64_t lastArrival = 0;
         int64_t lastStop = 0;
         uint32_t lastStopArc = 0;
+        uint32_t longestTrain = UINT32_MAX;
     };
 
     /// When the first packet arrives. Those that were lost are no longer in `packets`.
@@ -71,7 +72,7 @@ class TrainNetwork
     /// The extremes over all links that have carried a train.
     struct Extremes
     {
-        double utilisation = 0;     ///< Since time zero.
+        double utilisation = 0;     ///< Over half a minute, or since time zero.
         double lossProbability = 0; ///< Of a link that was set to lose packets.
         uint32_t queueLimit = 0;    ///< In full-sized packets.
     };
@@ -84,8 +85,8 @@ class TrainNetwork
     virtual void Send(Train& train) = 0;
     /// The train's event has come.
     virtual void Resume(Train& train) = 0;
-    /// How many packets a train may have now.
-    virtual uint32_t GetLongestTrain() const = 0;
+    /// How many packets a train in this lane may have now.
+    virtual uint32_t GetLongestTrain(const Train::Lane& lane) const = 0;
     virtual Extremes GetExtremes() const = 0;
 };
 

@@ -8,6 +8,10 @@
 namespace ns3::cdn
 {
 
+constexpr int64_t NS_PER_MS = 1'000'000;
+constexpr double CUBIC_BETA = 0.7;
+constexpr double CUBIC_C = 0.4;
+
 /// A TCP sender's window and its place in the stream, in bytes.
 struct SendWindow
 {
@@ -21,6 +25,20 @@ struct SendWindow
     {
         return size / segmentSize;
     }
+};
+
+/// What HyStart keeps of one round trip of slow start. Times are in nanoseconds.
+struct SlowStartRound
+{
+    static constexpr uint64_t LEAST_WINDOW = 16; ///< In segments.
+    static constexpr uint32_t SAMPLES = 8;
+    static constexpr int64_t TRAIN_GAP = 2 * NS_PER_MS;
+
+    uint64_t end = 0;
+    int64_t start = 0;
+    int64_t trainEnd = 0; ///< The last of the closely spaced acknowledgements that began it.
+    int64_t leastRtt = INT64_MAX;
+    uint32_t samples = 0;
 };
 
 /// The rules by which a window grows and is cut. They keep no clock, since the flow model works out

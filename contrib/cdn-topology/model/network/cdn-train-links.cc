@@ -7,6 +7,8 @@
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
+#include <utility>
+
 namespace ns3::cdn
 {
 
@@ -25,6 +27,12 @@ constexpr uint32_t TRAINS_PER_QUEUE = 6;
 constexpr uint32_t TRAINS_PER_FULL_QUEUE = 32;
 constexpr int64_t CROWDED_TIME = 60'000'000'000;
 
+// Flows that share a queue interleave, which decides when each leaves slow start. So a connection
+// that has waited behind another keeps its trains to a millisecond of that link.
+constexpr int64_t LONG_WAIT = 2'000'000;
+constexpr double SHARED_TRAIN_TIME = 1e6;
+
+constexpr int64_t LOAD_PERIOD = 30'000'000'000;
 constexpr uint32_t FULL_PACKET_BYTES = 1500;
 
 } // namespace
@@ -141,10 +149,25 @@ TrainLinks::Cross(Train& train, int64_t now)
     const ArcId arc = train.way.arc;
     Port& port = m_ports[arc];
     Traffic& traffic = m_network.GetTraffic(arc);
+    if (now - port.periodStart >= LOAD_PERIOD)
+    {
+        const auto bytes =
+            static_cast<double>(traffic.bytes - std::exchange(port.bytesBefore, traffic.bytes));
+        const auto period = static_cast<double>(now - std::exchange(port.periodStart, now));
+        m_highestLoad = std::max(m_highestLoad, bytes * port.queue.GetByteTime() / period);
+    }
+    const int64_t arrival = train.head;
     if (const std::size_t dropped = port.queue.Cross(train, m_limit); dropped > 0)
     {
         traffic.dropped += dropped;
         m_crowdedUntil = now + CROWDED_TIME;
+    }
+    if (std::exchange(port.lastLane, train.lane) != train.lane && train.lane != nullptr &&
+        train.head - arrival > LONG_WAIT)
+    {
+        const double packets = SHARED_TRAIN_TIME / (FULL_PACKET_BYTES * port.queue.GetByteTime());
+        train.lane->longestTrain =
+            static_cast<uint32_t>(std::min<double>(train.lane->longestTrain, packets + 1));
     }
     traffic.packets += train.packets.size();
     traffic.bytes += train.way.bytes;
@@ -214,16 +237,17 @@ TrainLinks::Schedule(Train& train, int64_t now) const
 }
 
 uint32_t
-TrainLinks::GetLongestTrain() const
+TrainLinks::GetLongestTrain(const Train::Lane& lane) const
 {
     const bool isCrowded = m_now < m_crowdedUntil;
-    return std::max(m_queuePackets / (isCrowded ? TRAINS_PER_FULL_QUEUE : TRAINS_PER_QUEUE), 1U);
+    const uint32_t share = m_queuePackets / (isCrowded ? TRAINS_PER_FULL_QUEUE : TRAINS_PER_QUEUE);
+    return std::max(std::min(share, lane.longestTrain), 1U);
 }
 
 TrainNetwork::Extremes
 TrainLinks::GetExtremes() const
 {
-    Extremes extremes{0, m_highestLoss, m_queuePackets};
+    Extremes extremes{m_highestLoad, m_highestLoss, m_queuePackets};
     const auto duration = static_cast<double>(Simulator::Now().GetNanoSeconds());
     for (ArcId arc = 0; duration > 0 && arc < m_ports.size(); ++arc)
     {

@@ -24,7 +24,7 @@ class TrainLinks : public TrainNetwork
     std::optional<uint32_t> FindHost(uint32_t address) const override;
     void Send(Train& train) override;
     void Resume(Train& train) override;
-    uint32_t GetLongestTrain() const override;
+    uint32_t GetLongestTrain(const Train::Lane& lane) const override;
     Extremes GetExtremes() const override;
 
   private:
@@ -35,6 +35,9 @@ class TrainLinks : public TrainNetwork
         RouterId farEnd;
         uint32_t awaited = 0;  ///< Trains that have an event here.
         int64_t busyUntil = 0; ///< A leaky bucket, as the time at which it will be empty.
+        const Train::Lane* lastLane = nullptr;
+        int64_t periodStart = 0; ///< Of the period over which its load is being measured.
+        uint64_t bytesBefore = 0;
 
         int64_t BusyUntilWith(const Train& train, int64_t now) const;
     };
@@ -56,6 +59,7 @@ class TrainLinks : public TrainNetwork
     int64_t m_now = 0; ///< Of the last Send().
     int64_t m_crowdedUntil = 0;
     double m_highestLoss = 0;
+    double m_highestLoad = 0;
 };
 
 } // namespace ns3::cdn

@@ -60,6 +60,7 @@ void
 FlowEnd::Write(uint64_t bytes, int64_t availableBy)
 {
     const int64_t now = FlowModel::Now();
+    m_sender.restartsAfterIdle = stream->restartsAfterIdle;
     m_sender.Write(bytes, now, std::max(now, availableBy));
 }
 
@@ -69,6 +70,10 @@ FlowEnd::Flush()
     if (m_state == State::OPEN)
     {
         SendSegments(FlowModel::Now());
+        if (m_sender.TakeIdleReuse())
+        {
+            ++m_model.hosts[host].tcp->idleReuses;
+        }
         Settle();
     }
 }
@@ -116,6 +121,10 @@ FlowEnd::Close(Ending ending)
 void
 FlowEnd::Receive(FlowTrain& train)
 {
+    if (m_unansweredTimeouts > 0)
+    {
+        m_model.hosts[host].tcp->timeouts += std::exchange(m_unansweredTimeouts, 0);
+    }
     const bool wasConnecting = m_state == State::CONNECTING;
     const uint64_t ackedBefore = m_sender.GetWindow().acked;
     const auto spread = static_cast<double>(train.way.bytes - train.packets[0].bytes);
@@ -248,7 +257,15 @@ FlowEnd::ReceiveSegment(uint64_t segment, int64_t time)
             m_receivedBytes += source.At(m_expected++).bytes;
         }
     }
-    if (!isInOrder || ++m_unacknowledged >= m_model.settings.segmentsPerAck)
+    bool isQuick = false;
+    if (m_model.settings.isLinux)
+    {
+        m_quickAcks = time - std::exchange(m_lastData, time) > m_sender.GetRto() ? LINUX_QUICK_ACKS
+                                                                                 : m_quickAcks;
+        isQuick = m_quickAcks > 0;
+        m_quickAcks -= isQuick ? 1 : 0;
+    }
+    if (isQuick || !isInOrder || ++m_unacknowledged >= m_model.settings.segmentsPerAck)
     {
         SendControl(ACK, time, segment > m_expected ? segment : FlowSender::NO_SEGMENT);
     }
@@ -261,7 +278,8 @@ FlowEnd::ReceiveSegment(uint64_t segment, int64_t time)
 void
 FlowEnd::SendSyn(int64_t time)
 {
-    if (m_controlTries == m_model.settings.synTries)
+    const uint32_t linear = m_model.settings.isLinux && IsClient() ? LINUX_LINEAR_SYN_TIMEOUTS : 0;
+    if (m_controlTries == m_model.settings.synTries + linear)
     {
         m_state = State::CLOSED;
         m_loss = {Outcome::UNREACHABLE, Ending::SILENT};
@@ -269,7 +287,8 @@ FlowEnd::SendSyn(int64_t time)
     }
     if (m_controlDeadline == FlowSender::NEVER)
     {
-        m_controlDeadline = time + (m_model.settings.synTimeout << m_controlTries);
+        m_controlDeadline = time + (m_model.settings.synTimeout
+                                    << (m_controlTries - std::min(m_controlTries, linear)));
     }
     ++m_controlTries;
     m_controlSentAt = time;
@@ -297,7 +316,7 @@ FlowEnd::SendSegments(int64_t time)
                 Launch();
             }
             m_dataRoom = std::min<uint64_t>(
-                m_model.network->GetLongestTrain(),
+                m_model.network->GetLongestTrain(m_lane),
                 std::max(SHORT_TRAIN, m_sender.GetWindow().Segments() / TRAINS_PER_WINDOW));
         }
         --m_dataRoom;
@@ -378,7 +397,7 @@ FlowEnd::HandleTimers()
         m_controlDeadline = FlowSender::NEVER;
         if (m_state != State::CLOSING)
         {
-            ++m_model.statistics.timeouts;
+            m_unansweredTimeouts += IsClient() ? 1 : 0;
             SendSyn(now);
         }
         else if (++m_controlTries < FIN_TRIES)
@@ -393,8 +412,9 @@ FlowEnd::HandleTimers()
     }
     if (m_state == State::OPEN && m_sender.GetDeadline() <= now)
     {
-        ++m_model.statistics.timeouts;
-        if (m_sender.TimeOut(now))
+        const FlowSender::Expiry expiry = m_sender.Expire(now);
+        m_unansweredTimeouts += expiry == FlowSender::Expiry::TIMEOUT ? 1 : 0;
+        if (expiry != FlowSender::Expiry::GIVE_UP)
         {
             SendSegments(now);
         }

@@ -114,6 +114,8 @@ class FlowEnd
     uint32_t m_arrivals = 0;
     uint32_t m_outOfOrder = 0;
     uint32_t m_unacknowledged = 0; ///< Segments since the last acknowledgement.
+    uint32_t m_quickAcks = 0;
+    int64_t m_lastData = INT64_MIN / 2;
     uint64_t m_finSegment = FlowSender::NO_SEGMENT;
 
     FlowTrain* m_train = nullptr; ///< Being filled.
@@ -122,6 +124,7 @@ class FlowEnd
     uint64_t m_dataRoom = 0; ///< How many more segments that train takes.
 
     uint32_t m_controlTries = 0; ///< Of SYN or FIN.
+    uint32_t m_unansweredTimeouts = 0;
     int64_t m_controlSentAt = 0;
     int64_t m_controlDeadline = FlowSender::NEVER;
     int64_t m_ackDeadline = FlowSender::NEVER;

@@ -83,7 +83,7 @@ FlowModel::Accept(FlowEnd& end, uint16_t port)
 bool
 FlowModel::AnswersStrays(uint32_t host, uint16_t port) const
 {
-    return hosts[host].listeners.count(port) == 0;
+    return hosts[host].listeners.count(port) == 0 || IsListening(host, port);
 }
 
 void

@@ -6,6 +6,7 @@
 #include "cdn-flow-stream.h"
 
 #include "ns3/cdn-flow-statistics.h"
+#include "ns3/cdn-tcp-profile.h"
 #include "ns3/simulator.h"
 
 #include <boost/intrusive/list.hpp>
@@ -45,6 +46,7 @@ class FlowModel : public SimpleRefCount<FlowModel>
     struct Host
     {
         Ipv4Address address;
+        TcpStatistics* tcp = nullptr;
         std::map<uint16_t, Listening> listeners;
         std::map<uint16_t, MessagePort::Receiver> ports;
     };

@@ -15,7 +15,9 @@ FlowSender::FlowSender(const FlowSettings& settings)
       m_window{settings.segmentSize,
                uint64_t{settings.firstWindow} * settings.segmentSize,
                settings.firstThreshold},
-      m_control(std::make_unique<Ns3Cubic>()),
+      m_control(settings.isLinux ? std::unique_ptr<CongestionControl>(new LinuxCubicRules)
+                                 : std::make_unique<Ns3Cubic>()),
+      m_validation(settings.firstWindow),
       m_rtt(settings.firstRtt)
 {
 }
@@ -23,9 +25,26 @@ FlowSender::FlowSender(const FlowSettings& settings)
 void
 FlowSender::Write(uint64_t bytes, int64_t from, int64_t to)
 {
+    if (IsDrained() && m_next > 0)
+    {
+        const int64_t idle = from - m_lastSent;
+        m_followsPause = idle > m_rtt + 200 * NS_PER_MS;
+        m_control->NoteResumption(from);
+        if (m_settings.isLinux && restartsAfterIdle)
+        {
+            m_validation.Restart(m_window, from, idle, GetRto());
+        }
+    }
     m_written += bytes;
     const uint64_t later = bytes - std::min<uint64_t>(bytes, m_window.segmentSize);
     m_supply = {to, later > 0 ? static_cast<double>(to - from) / static_cast<double>(later) : 0};
+}
+
+bool
+FlowSender::TakeIdleReuse()
+{
+    const uint64_t firstWindow = uint64_t{m_settings.firstWindow} * m_window.segmentSize;
+    return m_window.sent - m_window.acked > firstWindow && std::exchange(m_followsPause, false);
 }
 
 uint64_t
@@ -58,10 +77,18 @@ uint64_t
 FlowSender::TakeSegment(int64_t now)
 {
     const uint32_t newBytes = NextNewBytes();
-    if (m_phase == Phase::OPEN)
+    if (m_phase == Phase::OPEN && !m_mustSend)
     {
         const bool fits = newBytes > 0 && InFlight() + newBytes <= m_window.size;
         return fits ? SendNew(newBytes, now) : NO_SEGMENT;
+    }
+    if (m_phase == Phase::OPEN)
+    {
+        // The probe is new data, or else the last segment again.
+        m_mustSend = false;
+        const uint64_t probe = newBytes > 0 ? SendNew(newBytes, now) : Resend(m_next - 1, now);
+        m_probedUpTo = m_next;
+        return probe;
     }
     // What is lost goes first, then new data, and in recovery what may yet be lost.
     const bool isForced = std::exchange(m_mustSend, false);
@@ -101,8 +128,15 @@ FlowSender::SendNew(uint32_t bytes, int64_t now)
     m_window.sent += bytes;
     const double early =
         m_supply.byteTime * static_cast<double>(static_cast<int64_t>(m_written - m_window.sent));
-    At(m_next) = {0, bytes, 0, false, false, false, false};
+    At(m_next) = {0, bytes, 0, 0, false, false, false, false};
     NoteSent(At(m_next), std::max(now, m_supply.to - static_cast<int64_t>(early)));
+    if (m_settings.isLinux)
+    {
+        const bool mayShrink =
+            restartsAfterIdle && m_phase == Phase::OPEN && m_window.sent == m_written;
+        m_validation.NoteUse(m_window, m_lastSent, GetRto(), mayShrink);
+        ScheduleProbe(m_lastSent);
+    }
     return m_next++;
 }
 
@@ -112,6 +146,11 @@ FlowSender::Resend(uint64_t segment, int64_t now)
     Segment& resent = At(segment);
     m_resentBytes += resent.isResent ? 0 : resent.bytes;
     resent.isResent = resent.wasResent = true;
+    resent.nextWhenResent = static_cast<uint32_t>(m_next);
+    if (m_settings.isLinux && segment == m_first)
+    {
+        m_deadline = NEVER; // so that the time-out runs from this segment
+    }
     NoteSent(resent, now);
     return segment;
 }
@@ -133,7 +172,8 @@ void
 FlowSender::Acknowledge(uint64_t next, uint64_t sacked, int64_t now)
 {
     const uint64_t ackedBefore = m_window.acked;
-    m_isRepairAcked = false;
+    m_isRepairAcked = m_followsPause = false;
+    m_validation.NoteAck(m_window);
     uint64_t delivered = Discard(next, now);
     const uint64_t newlySacked = sacked == NO_SEGMENT ? 0 : Sack(sacked);
     delivered += newlySacked;
@@ -149,11 +189,47 @@ FlowSender::Acknowledge(uint64_t next, uint64_t sacked, int64_t now)
             EnterRecovery(delivered);
         }
     }
-    m_control->NoteRtt(m_window, now, m_rtt);
+    m_control->NoteRtt(m_window, now, m_settings.isLinux ? m_latestRtt : m_rtt);
     if (m_window.acked > ackedBefore)
     {
         Advance(m_window.acked - ackedBefore, delivered, newlySacked > 0, now);
     }
+    if (m_settings.isLinux && m_window.acked > ackedBefore)
+    {
+        if (m_phase == Phase::OPEN)
+        {
+            m_validation.CheckGrowth(m_window);
+        }
+        m_deadline = m_first == m_next ? NEVER : now + GetRto();
+        ScheduleProbe(now);
+    }
+    if (m_settings.isLinux && sacked != NO_SEGMENT)
+    {
+        FindLostRepair(sacked);
+    }
+}
+
+/// A retransmission is lost if data that was sent after it has arrived.
+void
+FlowSender::FindLostRepair(uint64_t sacked)
+{
+    Segment& first = At(m_first);
+    if (first.isResent &&
+        static_cast<int32_t>(static_cast<uint32_t>(sacked) - first.nextWhenResent) >= 0)
+    {
+        first.isResent = false;
+        m_resentBytes -= first.bytes;
+        MarkLost(first);
+        m_repaired = m_first;
+        m_mustSend = true;
+    }
+}
+
+void
+FlowSender::ScheduleProbe(int64_t now)
+{
+    const int64_t wait = GetProbeWait(m_window, m_rtt, m_settings.leastRto);
+    m_probeTime = m_deadline == NEVER ? NEVER : std::min(m_deadline - 1, now + wait);
 }
 
 /// Gives the bytes that were not known to have arrived.
@@ -165,10 +241,13 @@ FlowSender::Discard(uint64_t next, int64_t now)
         NoteRtt(now - At(m_first).sentAt);
     }
     uint64_t delivered = 0;
+    bool isTimed = true;
     for (; m_first < next; ++m_first)
     {
         const Segment& segment = At(m_first);
         m_window.acked += segment.bytes;
+        isTimed &= !segment.wasResent;
+        m_latestRtt = isTimed ? now - segment.sentAt : m_latestRtt;
         m_sackedBytes -= segment.isSacked ? segment.bytes : 0;
         delivered += segment.isSacked ? 0 : segment.bytes;
         m_lostBytes -= segment.isLost ? segment.bytes : 0;
@@ -198,7 +277,9 @@ FlowSender::Sack(uint64_t segment)
         m_highestSacked[2] = std::max(m_highestSacked[2], segment);
         std::sort(m_highestSacked.rbegin(), m_highestSacked.rend());
     }
-    for (m_judged = std::max(m_judged, m_first); m_judged < m_highestSacked[2]; ++m_judged)
+    for (m_judged = std::max(m_judged, m_first);
+         m_judged < m_highestSacked[m_settings.lossThreshold - 1];
+         ++m_judged)
     {
         MarkLost(At(m_judged));
     }
@@ -249,6 +330,12 @@ FlowSender::Advance(uint64_t bytes, uint64_t delivered, bool isDuplicate, int64_
     {
         m_phase = Phase::OPEN;
         m_hadPartialAck = m_mustSend = false;
+    }
+    if (m_settings.isLinux && delivered < bytes)
+    {
+        // What was selectively acknowledged before does not count again.
+        segments =
+            std::min(segments, (delivered + m_window.segmentSize - 1) / m_window.segmentSize);
     }
     if (m_phase != Phase::DISORDER)
     {
@@ -306,12 +393,22 @@ FlowSender::GetRto() const
                     m_settings.leastRto);
 }
 
-bool
-FlowSender::TimeOut(int64_t now)
+FlowSender::Expiry
+FlowSender::Expire(int64_t now)
 {
+    m_probeTime = NEVER;
+    if (m_deadline > now)
+    {
+        if (m_phase == Phase::OPEN && m_first >= m_probedUpTo)
+        {
+            m_mustSend = true;
+            m_deadline = NEVER;
+        }
+        return Expiry::PROBE;
+    }
     if (m_timeoutsInARow++ == m_settings.dataRetries)
     {
-        return false;
+        return Expiry::GIVE_UP;
     }
     for (uint64_t segment = m_first; segment < m_next; ++segment)
     {
@@ -326,7 +423,7 @@ FlowSender::TimeOut(int64_t now)
     m_window.size = m_window.segmentSize;
     m_phase = Phase::LOSS;
     m_deadline = NEVER;
-    return true;
+    return Expiry::TIMEOUT;
 }
 
 } // namespace ns3::cdn

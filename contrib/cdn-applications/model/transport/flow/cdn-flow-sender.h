@@ -3,9 +3,10 @@
 #ifndef CDN_FLOW_SENDER_H
 #define CDN_FLOW_SENDER_H
 
-#include "../cdn-congestion-control.h"
+#include "../cdn-linux-rules.h"
 #include "cdn-flow-settings.h"
 
+#include <algorithm>
 #include <array>
 #include <memory>
 
@@ -13,7 +14,9 @@ namespace ns3::cdn
 {
 
 /// The sending half of a TCP connection: its window, its SACK scoreboard (RFC 6675), proportional
-/// rate reduction (RFC 6937) and its retransmission timer (RFC 6298), as ns-3 applies them.
+/// rate reduction (RFC 6937) and its retransmission timer (RFC 6298), as ns-3 applies them. The
+/// Linux profile adds window validation, the tail loss probe and the finding of lost
+/// retransmissions, as LinuxSocket does.
 ///
 /// It numbers segments, not bytes, and has no clock or events: each call is told the time, in
 /// nanoseconds. Every call takes constant time, amortised.
@@ -29,6 +32,7 @@ class FlowSender
         uint32_t bytes;
         /// The receiver's: how many segments it had got with this one, or 0 while it lacks it.
         uint32_t arrival;
+        uint32_t nextWhenResent; ///< The low bits of the number of the next new segment.
         bool isSacked;
         bool isLost;
         bool isResent;  ///< Since the last time-out.
@@ -58,11 +62,21 @@ class FlowSender
     /// When the timer runs out.
     int64_t GetDeadline() const
     {
-        return m_deadline;
+        return std::min(m_deadline, m_probeTime);
     }
 
-    /// For a deadline that has come. False if the sender gives up.
-    bool TimeOut(int64_t now);
+    enum class Expiry : uint8_t
+    {
+        PROBE,
+        TIMEOUT,
+        GIVE_UP,
+    };
+
+    /// For a deadline that has come. Take the segments afterwards.
+    Expiry Expire(int64_t now);
+    /// Whether the flight that has just passed the first window began on an idle connection. It is
+    /// true once for each such flight.
+    bool TakeIdleReuse();
     /// The retransmission time-out, without back-off.
     int64_t GetRto() const;
 
@@ -87,6 +101,8 @@ class FlowSender
         return m_window.acked == m_written;
     }
 
+    bool restartsAfterIdle = true; ///< As in Stream.
+
   private:
     enum class Phase : uint8_t
     {
@@ -109,10 +125,13 @@ class FlowSender
     void Advance(uint64_t bytes, uint64_t delivered, bool isDuplicate, int64_t now);
     void EnterRecovery(uint64_t delivered);
     void ReduceRate(uint64_t delivered);
+    void FindLostRepair(uint64_t sacked);
+    void ScheduleProbe(int64_t now);
 
     const FlowSettings& m_settings;
     SendWindow m_window;
     std::unique_ptr<CongestionControl> m_control;
+    WindowValidation m_validation;
     Phase m_phase = Phase::OPEN;
 
     uint64_t m_written = 0;
@@ -129,6 +148,7 @@ class FlowSender
     uint64_t m_first = 0;         ///< The first that is not acknowledged.
     uint64_t m_next = 0;
     int64_t m_lastSent = 0;
+    bool m_followsPause = false;
     uint64_t m_oddBytes = 0; ///< Acknowledged, but not yet a whole segment.
 
     // The scoreboard.
@@ -151,9 +171,12 @@ class FlowSender
     // The timer.
     int64_t m_rtt;
     int64_t m_rttVariation = 0;
+    int64_t m_latestRtt = 0;
     bool m_hasRtt = false;
     int64_t m_deadline = NEVER;
     uint32_t m_timeoutsInARow = 0;
+    int64_t m_probeTime = NEVER;
+    uint64_t m_probedUpTo = 0; ///< There is one probe for each flight.
 };
 
 } // namespace ns3::cdn

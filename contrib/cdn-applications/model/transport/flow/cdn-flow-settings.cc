@@ -3,9 +3,9 @@
 #include "cdn-flow-settings.h"
 
 #include "ns3/cdn-error.h"
+#include "ns3/cdn-tcp-profile.h"
 #include "ns3/nstime.h"
 #include "ns3/type-id.h"
-#include "ns3/uinteger.h"
 
 #include <algorithm>
 #include <set>
@@ -70,10 +70,16 @@ FlowSettings::Read()
     TcpDefaults defaults;
     const std::string variant = defaults.Text("ns3::TcpL4Protocol", "SocketType");
     FlowSettings settings{};
-    settings.isLinux = variant == "ns3::cdn::LinuxCubic";
-    if (!settings.isLinux && variant != "ns3::TcpCubic")
+    settings.isLinux = UsesLinuxTcp();
+    if (variant != (settings.isLinux ? "ns3::cdn::LinuxCubic" : "ns3::TcpCubic"))
     {
-        throw InputError(variant + " needs packets: the flow model's TCP is Cubic");
+        throw InputError(variant +
+                         " needs packets: the flow model has only the TCP profile's own Cubic");
+    }
+    settings.lossThreshold = defaults.Count(base, "ReTxThreshold");
+    if (settings.lossThreshold < 1 || settings.lossThreshold > 3)
+    {
+        throw InputError(base + "::ReTxThreshold needs packets unless it is 1, 2 or 3");
     }
     settings.segmentSize = defaults.Count(socket, "SegmentSize");
     settings.firstWindow = defaults.Count(socket, "InitialCwnd");

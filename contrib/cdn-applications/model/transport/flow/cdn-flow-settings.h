@@ -23,6 +23,7 @@ struct FlowSettings
     uint32_t synTries;
     uint32_t dataRetries;
     uint32_t segmentsPerAck;
+    uint32_t lossThreshold; ///< A segment is lost once so many later ones have arrived: 1 to 3.
     int64_t synTimeout;
     int64_t ackDelay;
     int64_t leastRto;

@@ -13,7 +13,6 @@ struct FlowStatistics
 {
     uint64_t segments = 0; ///< With data, resent ones included.
     uint64_t resentSegments = 0;
-    uint64_t timeouts = 0; ///< Of a SYN or of data.
 };
 
 } // namespace ns3::cdn

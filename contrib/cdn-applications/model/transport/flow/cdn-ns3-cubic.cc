@@ -8,26 +8,16 @@
 namespace ns3::cdn
 {
 
-namespace
-{
-
-constexpr double CUBIC_BETA = 0.7;
-constexpr double CUBIC_C = 0.4;
-constexpr int64_t MS = 1'000'000;
-
-} // namespace
-
 void
 Ns3Cubic::NoteRtt(SendWindow& window, int64_t now, int64_t rtt)
 {
-    constexpr uint64_t LEAST_WINDOW = 16;
-    if (m_epoch && now - m_epoch->start < 10 * MS)
+    if (m_epoch && now - m_epoch->start < 10 * NS_PER_MS)
     {
         return;
     }
     m_leastRtt = std::min(m_leastRtt, rtt);
     if (!m_pipeIsFull && window.size <= window.threshold &&
-        window.size >= LEAST_WINDOW * window.segmentSize && FindsPipeFull(now, rtt))
+        window.size >= SlowStartRound::LEAST_WINDOW * window.segmentSize && FindsPipeFull(now, rtt))
     {
         m_pipeIsFull = true;
         window.threshold = window.size;
@@ -38,8 +28,7 @@ Ns3Cubic::NoteRtt(SendWindow& window, int64_t now, int64_t rtt)
 bool
 Ns3Cubic::FindsPipeFull(int64_t now, int64_t rtt)
 {
-    constexpr uint32_t SAMPLES = 8;
-    if (now - m_round.trainEnd <= 2 * MS)
+    if (now - m_round.trainEnd <= SlowStartRound::TRAIN_GAP)
     {
         m_round.trainEnd = now;
         if (now - m_round.start > m_leastRtt)
@@ -47,13 +36,13 @@ Ns3Cubic::FindsPipeFull(int64_t now, int64_t rtt)
             return true;
         }
     }
-    if (m_round.samples < SAMPLES)
+    if (m_round.samples < SlowStartRound::SAMPLES)
     {
         ++m_round.samples;
         m_round.leastRtt = std::min(m_round.leastRtt, rtt);
         return false;
     }
-    return m_round.leastRtt > m_leastRtt + std::clamp(m_leastRtt, 4 * MS, 1000 * MS);
+    return m_round.leastRtt > m_leastRtt + std::clamp(m_leastRtt, 4 * NS_PER_MS, 1000 * NS_PER_MS);
 }
 
 void

@@ -21,16 +21,6 @@ class Ns3Cubic : public CongestionControl
     void NoteTimeout(const SendWindow& window, int64_t now) override;
 
   private:
-    /// One round trip of slow start.
-    struct Round
-    {
-        uint64_t end = 0;
-        int64_t start = 0;
-        int64_t trainEnd = 0; ///< The last of the closely spaced acknowledgements that began it.
-        int64_t leastRtt = INT64_MAX;
-        uint32_t samples = 0;
-    };
-
     /// Congestion avoidance since the last cut.
     struct Epoch
     {
@@ -42,7 +32,7 @@ class Ns3Cubic : public CongestionControl
     bool FindsPipeFull(int64_t now, int64_t rtt);
     uint64_t SegmentsPerIncrease(uint64_t window, int64_t now);
 
-    Round m_round;
+    SlowStartRound m_round;
     bool m_pipeIsFull = false;
     int64_t m_leastRtt = INT64_MAX;
     uint64_t m_plateau = 0; ///< W_max, in segments.

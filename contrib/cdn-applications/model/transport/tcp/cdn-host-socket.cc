@@ -22,10 +22,18 @@ HostSocket::HostSocket(const TcpSocketBase& unused)
 {
 }
 
+HostSocket::~HostSocket()
+{
+    if (m_table)
+    {
+        m_table->Remove(m_key, &m_endPoint);
+    }
+}
+
 Ptr<TcpSocketBase>
 HostSocket::Fork()
 {
-    return CopyObject<HostSocket>(this);
+    return {new HostSocket(static_cast<const TcpSocketBase&>(*this)), false};
 }
 
 /// ns-3's listener drops a segment with an ACK, where RFC 9293 (3.10.7.2) answers with a reset.
@@ -60,6 +68,11 @@ HostSocket::DoForwardUp(Ptr<Packet> packet, const Address& from, const Address& 
 void
 HostSocket::SendEmptyPacket(uint8_t flags)
 {
+    if ((flags & TcpHeader::SYN) != 0 && !m_table && m_endPoint != nullptr)
+    {
+        m_table = ConnectionTable::Of(*m_node, m_tcp);
+        m_key = m_table ? m_table->Add(&m_endPoint) : m_key;
+    }
     m_unansweredTimeouts += m_state == SYN_SENT && (flags & TcpHeader::SYN) != 0 ? 1 : 0;
     TcpSocketBase::SendEmptyPacket(flags);
 }

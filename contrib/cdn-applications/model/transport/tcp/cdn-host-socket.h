@@ -3,6 +3,8 @@
 #ifndef CDN_HOST_SOCKET_H
 #define CDN_HOST_SOCKET_H
 
+#include "cdn-connection-table.h"
+
 #include "ns3/tcp-socket-base.h"
 
 namespace ns3::cdn
@@ -15,6 +17,8 @@ class HostSocket : public TcpSocketBase
   public:
     /// A copy of a socket that has no connection, with its attributes.
     explicit HostSocket(const TcpSocketBase& unused);
+    HostSocket(const HostSocket&) = delete;
+    ~HostSocket() override;
 
     /// As Stream::restartsAfterIdle.
     bool restartsAfterIdle = true;
@@ -30,6 +34,8 @@ class HostSocket : public TcpSocketBase
     Time GetIdleTime() const;
 
   private:
+    Ptr<ConnectionTable> m_table;
+    ConnectionTable::Key m_key;
     uint32_t m_unansweredTimeouts = 0;
     Time m_lastSent;
     bool m_followsPause = false; ///< The present flight began on an idle connection.

@@ -29,11 +29,14 @@ LinuxSocket::Fork()
 int
 LinuxSocket::Send(Ptr<Packet> packet, uint32_t flags)
 {
-    if (GetIdleTime() > m_rto.Get() && MayShrink())
+    if (MayShrink())
     {
-        constexpr int64_t MOST_HALVINGS = 31;
-        const int64_t halvings = GetIdleTime().GetTimeStep() / m_rto.Get().GetTimeStep();
-        Shrink(m_tcb->m_cWnd.Get() >> std::min(halvings, MOST_HALVINGS));
+        m_window.Apply(*m_tcb, [this](SendWindow& window) {
+            m_validation.Restart(window,
+                                 Simulator::Now().GetNanoSeconds(),
+                                 GetIdleTime().GetNanoSeconds(),
+                                 m_rto.Get().GetNanoSeconds());
+        });
     }
     return TcpSocketBase::Send(packet, flags);
 }
@@ -62,7 +65,13 @@ LinuxSocket::SendDataPacket(SequenceNumber32 sequence, uint32_t most, bool withA
         return HostSocket::SendDataPacket(sequence, most, withAck);
     }
     const uint32_t sent = HostSocket::SendDataPacket(sequence, most, withAck);
-    NoteWindowUse();
+    m_window.Apply(*m_tcb, [this](SendWindow& window) {
+        const bool isLast = m_txBuffer->SizeFromSequence(m_tcb->m_highTxMark) == 0;
+        m_validation.NoteUse(window,
+                             Simulator::Now().GetNanoSeconds(),
+                             m_rto.Get().GetNanoSeconds(),
+                             isLast && MayShrink());
+    });
     ScheduleProbe();
     return sent;
 }
@@ -70,10 +79,9 @@ LinuxSocket::SendDataPacket(SequenceNumber32 sequence, uint32_t most, bool withA
 void
 LinuxSocket::ReceivedData(Ptr<Packet> packet, const TcpHeader& header)
 {
-    // At the start and after a pause the sender is in slow start, and is not kept waiting.
     if (Simulator::Now() - m_lastData > m_rto.Get())
     {
-        m_quickAcks = QUICK_ACKS;
+        m_quickAcks = LINUX_QUICK_ACKS;
     }
     m_lastData = Simulator::Now();
     if (m_quickAcks > 0)
@@ -87,7 +95,7 @@ LinuxSocket::ReceivedData(Ptr<Packet> packet, const TcpHeader& header)
 void
 LinuxSocket::ReceivedAck(Ptr<Packet> packet, const TcpHeader& header)
 {
-    m_windowBeforeAck = m_tcb->m_cWnd;
+    m_validation.NoteAck(m_window.Read(*m_tcb));
     HostSocket::ReceivedAck(packet, header);
     FindLostRetransmission(header);
 }
@@ -113,41 +121,12 @@ LinuxSocket::EstimateRtt(const TcpHeader& header)
 void
 LinuxSocket::NewAck(const SequenceNumber32& ack, bool /*resetRto*/)
 {
-    if (m_tcb->m_congState == TcpSocketState::CA_OPEN && !MayGrow())
+    if (m_tcb->m_congState == TcpSocketState::CA_OPEN)
     {
-        m_tcb->m_cWnd = std::min(m_tcb->m_cWnd.Get(), m_windowBeforeAck);
+        m_window.Apply(*m_tcb, [this](SendWindow& window) { m_validation.CheckGrowth(window); });
     }
     HostSocket::NewAck(ack, true);
     ScheduleProbe();
-}
-
-void
-LinuxSocket::NoteWindowUse()
-{
-    const uint32_t flight = UnAckDataCount();
-    if (flight >= m_peakFlight || m_txBuffer->HeadSequence() >= m_peakEnd)
-    {
-        m_peakFlight = flight;
-        m_peakEnd = m_tcb->m_highTxMark;
-    }
-    m_usedSinceValidated = std::max(m_usedSinceValidated, flight);
-    if (MayGrow())
-    {
-        m_validated = Simulator::Now();
-        m_usedSinceValidated = 0;
-    }
-    else if (m_txBuffer->SizeFromSequence(m_tcb->m_highTxMark) == 0)
-    {
-        ShrinkUnusedWindow();
-    }
-}
-
-bool
-LinuxSocket::MayGrow() const
-{
-    const uint32_t window = std::min(m_tcb->m_cWnd.Get(), m_windowBeforeAck);
-    return m_peakFlight + m_tcb->m_segmentSize > window ||
-           (window < m_tcb->m_ssThresh && window / 2 < m_peakFlight);
 }
 
 /// A congestion control such as BBR looks after its window itself.
@@ -156,28 +135,6 @@ LinuxSocket::MayShrink() const
 {
     return restartsAfterIdle && m_tcb->m_congState == TcpSocketState::CA_OPEN &&
            !m_congestionControl->HasCongControl();
-}
-
-void
-LinuxSocket::ShrinkUnusedWindow()
-{
-    if (Simulator::Now() - m_validated >= m_rto.Get() && MayShrink())
-    {
-        const uint32_t used = std::max(m_usedSinceValidated, GetInitialCwnd() * GetSegSize());
-        Shrink((m_tcb->m_cWnd.Get() + used) / 2);
-    }
-}
-
-/// Never below the first window. Slow start may bring back three quarters of what there was.
-void
-LinuxSocket::Shrink(uint32_t window)
-{
-    const uint32_t before = m_tcb->m_cWnd;
-    const uint32_t segments = std::max(window / GetSegSize(), GetInitialCwnd());
-    m_tcb->m_ssThresh = std::max(m_tcb->m_ssThresh.Get(), before / 4 * 3);
-    m_tcb->m_cWnd = std::min(before, segments * GetSegSize());
-    m_validated = Simulator::Now();
-    m_usedSinceValidated = 0;
 }
 
 /// A retransmission is lost if data that was sent after it has arrived.
@@ -210,10 +167,11 @@ LinuxSocket::ScheduleProbe()
     {
         return;
     }
-    // The acknowledgement of a lone segment may be delayed.
-    const Time slack = UnAckDataCount() <= GetSegSize() ? m_minRto : MilliSeconds(2);
+    const int64_t wanted = GetProbeWait(m_window.Read(*m_tcb),
+                                        m_rtt->GetEstimate().GetNanoSeconds(),
+                                        m_minRto.GetNanoSeconds());
     const Time beforeTimeout = Simulator::GetDelayLeft(m_retxEvent) - TimeStep(1);
-    const Time wait = std::clamp(beforeTimeout, Time(0), m_rtt->GetEstimate() * 2 + slack);
+    const Time wait = std::clamp(beforeTimeout, Time(0), NanoSeconds(wanted));
     m_probeTime = Simulator::Now() + wait;
     // The time mostly moves later, with every segment. An alarm that rings early is set again.
     if (m_alarmTime <= Simulator::Now() || m_probeTime < m_alarmTime)
