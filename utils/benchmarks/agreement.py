@@ -20,6 +20,8 @@ from typing import Any
 from harness import Bench, Failed
 
 METRICS = {"mean": "mean_response_s", "median": "median_response_s", "p95": "p95_response_s"}
+LIGHT_LIMITS = {"mean": 3, "median": 3, "p95": 3}  # in percent
+OTHER_LIMITS = {"mean": 10, "p95": 20}
 BATCHES = 20
 T_95 = 2.093  # Student's t for that many batches
 
@@ -51,6 +53,13 @@ class Comparison:
 
     def is_light(self) -> bool:
         return self.packets.load <= 0.5 and self.packets.drops == 0
+
+    def is_within_limits(self) -> bool:
+        limits = LIGHT_LIMITS if self.is_light() else OTHER_LIMITS
+        return all(100 * abs(self.error(metric)) <= limit for metric, limit in limits.items())
+
+    def describe(self) -> str:
+        return " ".join(f"{metric} {self.error(metric):+.1%}" for metric in METRICS)
 
 
 def draw_scenario(number: int) -> tuple[Keys, float, float]:
@@ -125,8 +134,8 @@ def simulate(program: Path, folder: Path, keys: Keys) -> list[Run]:
     return runs
 
 
-def compare(program: Path, folder: Path, number: int, requests: int) -> list[Comparison]:
-    """Runs a scenario's two policies at both levels, at the request rate that gives its load."""
+def load_scenario(program: Path, folder: Path, number: int, requests: int) -> Keys:
+    """A scenario's keys, with the request rate that gives its load."""
     keys, load, loss = draw_scenario(number)
     keys |= {"workload.requests": requests, "workload.rate": 1, "fidelity.level": "flow"}
     pilot = max(simulate(program, folder, keys), key=lambda run: run.load)
@@ -134,9 +143,24 @@ def compare(program: Path, folder: Path, number: int, requests: int) -> list[Com
     if loss > 0:
         keys |= {"events[0].type": "link-loss", "events[0].loss": loss}
         keys["events[0].link"] = pilot.busiest_backbone
+    return keys
+
+
+def compare(program: Path, folder: Path, number: int, requests: int) -> list[Comparison]:
+    """Runs a scenario's two policies at both levels."""
+    keys = load_scenario(program, folder, number, requests)
     flows = simulate(program, folder, keys)
     packets = simulate(program, folder, keys | {"fidelity.level": "packet"})
     return [Comparison(*pair) for pair in zip(flows, packets)]
+
+
+def describe_chance(program: Path, folder: Path, number: int, missed: Comparison) -> str:
+    """How far packets move from themselves when the clients are a microsecond further away."""
+    keys = load_scenario(program, folder, number, missed.packets.metrics["requests"])
+    keys |= {"fidelity.level": "packet", "topology.client_access_delay": "101us"}
+    keys["placement.policies"] = [missed.packets.metrics["policy"]]
+    (again,) = simulate(program, folder, keys)
+    return Comparison(again, missed.packets).describe()
 
 
 def keeps_order(one: Comparison, other: Comparison) -> bool | None:
@@ -170,21 +194,22 @@ def draw_figure(path: Path, comparisons: list[Comparison]) -> None:
 
 
 def run(bench: Bench) -> None:
-    first, last = map(int, os.environ.get("NS3_CDN_SCENARIOS", "1000-1039").split("-"))
+    first, last = map(int, os.environ.get("NS3_CDN_SCENARIOS", "2000-2031").split("-"))
     program = bench.program("ns3-cdn")
     pairs = []
     for number in range(first, last + 1):
         pairs.append(compare(program, bench.scratch, number, 1000 if number % 2 == 0 else 4000))
         for one in pairs[-1]:
-            errors = " ".join(f"{metric} {one.error(metric):+.1%}" for metric in METRICS)
-            facts = f"load {one.packets.load:.0%}, {one.packets.drops} drops"
-            print(f"  scenario {number}: {facts}, {errors}", file=sys.stderr, flush=True)
+            facts = f"load {one.packets.load:.0%}, {one.packets.drops} drops, {one.describe()}"
+            if not one.is_within_limits():
+                facts += f"; by chance {describe_chance(program, bench.scratch, number, one)}"
+            print(f"  scenario {number}: {facts}", file=sys.stderr, flush=True)
     comparisons = [one for pair in pairs for one in pair]
     light = [one for one in comparisons if one.is_light()]
     others = [one for one in comparisons if not one.is_light() and one.packets.load <= 0.8]
     for name, group, limits in (
-        ("up to 50% load, no loss", light, {"mean": 3, "median": 3, "p95": 3}),
-        ("up to 80% load, or loss", others, {"mean": 10, "p95": 20}),
+        ("up to 50% load, no loss", light, LIGHT_LIMITS),
+        ("up to 80% load, or loss", others, OTHER_LIMITS),
     ):
         for metric, limit in limits.items() if group else ():
             sizes = [100 * abs(one.error(metric)) for one in group]

@@ -205,7 +205,7 @@ FlowEnd::HandleHandshake(uint32_t kind, int64_t time)
     {
         if (m_controlTries == 1)
         {
-            m_sender.NoteRtt(time - m_controlSentAt);
+            m_sender.NoteRtt(m_controlSentAt, time);
         }
         m_controlDeadline = FlowSender::NEVER;
         m_state =

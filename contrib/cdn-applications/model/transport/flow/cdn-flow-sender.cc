@@ -238,7 +238,7 @@ FlowSender::Discard(uint64_t next, int64_t now)
 {
     if (next > m_first && !At(m_first).wasResent)
     {
-        NoteRtt(now - At(m_first).sentAt);
+        NoteRtt(At(m_first).sentAt, now);
     }
     uint64_t delivered = 0;
     bool isTimed = true;
@@ -377,8 +377,11 @@ FlowSender::ReduceRate(uint64_t delivered)
 }
 
 void
-FlowSender::NoteRtt(int64_t sample)
+FlowSender::NoteRtt(int64_t sentAt, int64_t now)
 {
+    // Timestamps count whole milliseconds, which shifts the end of slow start on a short path.
+    const int64_t sample =
+        std::max<int64_t>((now / NS_PER_MS - sentAt / NS_PER_MS) * NS_PER_MS, 1000);
     const int64_t error = sample - m_rtt;
     m_rttVariation =
         m_hasRtt ? m_rttVariation + (std::abs(error) - m_rttVariation) / 4 : sample / 2;

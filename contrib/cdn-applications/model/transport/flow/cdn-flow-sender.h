@@ -57,7 +57,8 @@ class FlowSender
         return next > m_first || (next == m_first && sacked != NO_SEGMENT);
     }
 
-    void NoteRtt(int64_t sample);
+    /// For something sent then, and acknowledged now.
+    void NoteRtt(int64_t sentAt, int64_t now);
 
     /// When the timer runs out.
     int64_t GetDeadline() const
