@@ -22,6 +22,8 @@ constexpr uint32_t SACK_OPTION_BYTES = 8;
 /// A train holds a quarter of the window, but is not cut below this many segments for that reason.
 constexpr uint64_t SHORT_TRAIN = 20;
 constexpr uint64_t TRAINS_PER_WINDOW = 4;
+/// Its packets are taken to be evenly spaced, which hides bursts within a long span.
+constexpr int64_t LONGEST_SPAN = 4 * NS_PER_MS;
 
 constexpr uint32_t FIN_TRIES = 8;
 
@@ -307,7 +309,7 @@ FlowEnd::SendSegments(int64_t time)
         // A small packet would hurry the head of a train over each link, so data never follows
         // one. An acknowledgement of the same instant goes behind the first segment.
         bool goesFirst = false;
-        if (m_dataRoom == 0)
+        if (m_dataRoom == 0 || sent.sentAt - m_train->head > LONGEST_SPAN)
         {
             goesFirst = m_train != nullptr && m_train->packets.size() == 1 &&
                         m_train->packets[0].kind == ACK && m_train->head == sent.sentAt;
