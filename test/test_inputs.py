@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Logs, maps, sites and tables in the shapes that users have them. We wrote the files in inputs/."""
+"""Logs, maps, sites and tables as users have them. We wrote the files in inputs/."""
 
 import csv
 import gzip
@@ -96,6 +96,12 @@ def test_inspect_shows_the_fields_and_takes_the_start_for_the_time(cdn):
     shown = cdn("inspect", "trace", LOGS / "traefik.jsonl")
     assert "StartUTC" in shown.stdout and "Duration" in shown.stdout
     assert "warning: all requests have the one client" in shown.stderr
+
+
+def test_a_crawl_matches_a_log_of_several_hosts(cdn):
+    site = cdn.write("links.txt", "https://www.example.org/ https://shop.example.org/\n")
+    placed = cdn.place(TINY, {"workload.file": LOGS / "vhost.log", "site.file": site})
+    assert not any("not in the log" in note for note in placed.printed["notes"])
 
 
 def test_queries_can_be_ignored(cdn):

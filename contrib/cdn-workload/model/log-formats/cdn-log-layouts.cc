@@ -95,7 +95,7 @@ LogLayouts()
 
         {"twitter",
          "$timestamp,$key,$key_size,$value_size,$client_id,$method,$ttl",
-         ",get,|,gets,|,set,"},
+         ",get,|,gets,|,set,|,GET,"},
         {"wikimedia", // upload.wikimedia.org, without its header row
          "$relative_unix\t$hashed_path_query\t$image_type\t$response_size\t$time_firstbyte",
          "\tjpeg\t|\tpng\t|\tgif\t|\tsvg+xml\t|\twebp\t"},

@@ -214,7 +214,10 @@ ReadHeadOfCommonLog(std::string_view head, LogRecord& record)
     else
     {
         record.client = last;
-        record.host = before != "-" ? before : record.host;
+        // A bare word may be a container's name, as stern and its like put in front.
+        const bool isHost =
+            IsDomainName(before) || before == "localhost" || before.find(':') != NOWHERE;
+        record.host = isHost ? before : record.host;
     }
 }
 

@@ -63,6 +63,12 @@ MonthNamed(std::string_view word)
     return 0;
 }
 
+int
+FullYear(int year)
+{
+    return year >= 100 ? year : year + (year < 70 ? 2000 : 1900);
+}
+
 class DateScanner
 {
   public:
@@ -182,9 +188,8 @@ class DateScanner
         {
             const int month = MonthByName();
             const int last = Number(4, 2200);
-            const int century = last >= 100 ? 0 : (last < 70 ? 2000 : 1900);
             return first > 31 ? CivilDate{first, month, last}
-                              : CivilDate{century + last, month, first};
+                              : CivilDate{FullYear(last), month, first};
         }
         const int second = Number(2, 31);
         m_good = m_good && TakeAny("-/. ") == mark;
@@ -194,9 +199,13 @@ class DateScanner
         {
             return {first, second, last};
         }
-        m_good = m_good && mark != ' ' && (mark == '.' || m_order != DateOrder::UNKNOWN);
-        const bool monthFirst = mark != '.' && (m_order == DateOrder::MONTH_FIRST ||
-                                                (m_order == DateOrder::EITHER && second > 12));
+        if (mark == '.')
+        {
+            return {FullYear(last), second, first};
+        }
+        m_good = m_good && mark != ' ' && m_order != DateOrder::UNKNOWN;
+        const bool monthFirst =
+            (m_order == DateOrder::MONTH_FIRST || (m_order == DateOrder::EITHER && second > 12));
         return monthFirst ? CivilDate{last, first, second} : CivilDate{last, second, first};
     }
 

@@ -16,13 +16,14 @@ namespace
 {
 
 /// What a catalogue may call a page, best first.
-using PageNames = std::array<std::string, 3>;
+using PageNames = std::array<std::string, 4>;
 
 PageNames
 NamesOfPage(const SiteGraph& site, ObjectId page)
 {
     const std::string url = site.Url(page);
-    return {url, site.Id(page), std::string(SplitUrl(url).path)};
+    const UrlParts parts = SplitUrl(url);
+    return {url, site.Id(page), UrlOnHost(parts.host, parts.path), std::string(parts.path)};
 }
 
 std::optional<ObjectId>
@@ -71,7 +72,7 @@ struct TypicalPage
 TypicalPage
 TypicalPageOf(const SiteGraph& site, const Catalogue& logged, const Catalogue& listed)
 {
-    std::array<size_t, 3> uses{};
+    std::array<size_t, std::tuple_size_v<PageNames>> uses{};
     std::vector<uint64_t> sizes;
     for (ObjectId page = 0; page < site.PageCount(); ++page)
     {
