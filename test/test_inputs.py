@@ -123,6 +123,28 @@ def test_what_is_uncacheable_passes_through_a_replay(cdn):
     assert {row["misses"] for row in result["runs"] + result["references"]} == {5}
 
 
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"cdn.outsourcing": "cooperative-push"},
+        {"cdn.outsourcing": "cooperative-pull"},
+        {"cdn.outsourcing": "uncooperative-pull", "fidelity.level": "flow"},
+    ],
+)
+def test_what_is_uncacheable_passes_through_a_run(cdn, keys):
+    # The first and the last two bypass the cache, and those two come at once.
+    marks = [(0, "BYPASS"), (1, "MISS"), (2, "HIT"), (3, "BYPASS"), (3, "BYPASS")]
+    rows = "".join(f"{time},7,/a,200,800,{mark}\n" for time, mark in marks)
+    log = cdn.write("mixed.csv", "time,client,url,status,size,cache_status\n" + rows)
+    keys = {**keys, "cdn.capacity": "100%", "workload.spread": False}
+    run = cdn.run(TINY, {**keys, "workload.file": log})
+    hits = run.column("SELECT hit FROM requests ORDER BY id")
+    assert hits == [0, keys["cdn.outsourcing"].endswith("push"), 1, 0, 0]
+    assert run.runs[0]["origin_bytes"] == 800 * hits.count(0)
+    only = cdn.run(TINY, {**keys, "workload.file": LOGS / "uncacheable.json"})
+    assert (only.runs[0]["hit_ratio"], only.runs[0]["origin_bytes"]) == (0, 4_000)
+
+
 def test_a_servers_format_as_a_flag_and_as_a_key(cdn):
     text = '$status $host [$time_local] "$request" $remote_addr $body_bytes_sent'
     path = cdn.write("own.log", '200 a.example [01/Feb/2024:10:00:00 +0000] "GET /a" 10.0.0.1 70\n')

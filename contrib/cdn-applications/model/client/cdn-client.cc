@@ -285,9 +285,9 @@ Client::Get(Pending& request, HostId server)
     };
     handlers.onBody = [&record](uint64_t bytes) { record.bytes += record.firstByte ? bytes : 0; };
     handlers.onDone = [this, &request](const HttpResult& result) { EndAttempt(request, result); };
-    Http().Send(GetDirectory().AddressOf(server),
-                HttpMessage::Request("GET", NameOf(GetCatalogue(), record.object)),
-                std::move(handlers));
+    HttpMessage message = HttpMessage::Request("GET", NameOf(GetCatalogue(), record.object));
+    message.noStore = record.uncacheable;
+    Http().Send(GetDirectory().AddressOf(server), std::move(message), std::move(handlers));
 }
 
 void

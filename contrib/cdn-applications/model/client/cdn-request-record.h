@@ -54,6 +54,7 @@ struct RequestRecord
     bool warmUp = false; ///< Issued within the player's WarmUp.
     /// The server that was asked had its expired copy confirmed before it answered.
     bool revalidated = false;
+    bool uncacheable = false; ///< As the workload's Request says.
 };
 
 } // namespace ns3::cdn

@@ -167,6 +167,7 @@ WorkloadPlayer::Issue(const Request& request)
     RequestRecord record;
     record.id = m_issued++;
     record.object = request.object;
+    record.uncacheable = request.uncacheable;
     record.originVersion = OriginOf(request.object)->GetVersion(request.object);
     record.warmUp = Simulator::Now() < m_start + m_warmUp;
     Ref(); // until the request ends; a Ptr in the lambda would cost an allocation

@@ -26,6 +26,15 @@ Fetcher::Fetcher(const SurrogateContext& context, PeerFinder& peers, uint32_t re
 void
 Fetcher::Add(ObjectId object, Waiter waiter)
 {
+    if (waiter.request.noStore)
+    {
+        Fetch& passing = m_fetches.emplace(object, Fetch())->second;
+        passing.object = object;
+        passing.isOutdated = true; // so it is neither shared nor kept
+        passing.waiters.push_back(std::move(waiter));
+        AskUpward(passing);
+        return;
+    }
     if (Fetch* current = FindCurrent(object))
     {
         // A request may share only a response that it could be given from the store (RFC 9111, 4).
@@ -111,8 +120,10 @@ Fetcher::Ask(Fetch& fetch, HostId source, bool onlyIfCached)
         HttpMessage::Request("GET", NameOf(m_context.directory.GetCatalogue(), fetch.object));
     request.onlyIfCached = onlyIfCached;
     request.ifNoneMatch = fetch.validator;
-    request.keepsCopy = m_context.store.GetCache() || m_context.store.IsReserved(fetch.object) ||
-                        fetch.waiters[0].request.keepsCopy;
+    request.noStore = fetch.waiters[0].request.noStore;
+    request.keepsCopy = !request.noStore &&
+                        (m_context.store.GetCache() || m_context.store.IsReserved(fetch.object) ||
+                         fetch.waiters[0].request.keepsCopy);
 
     HttpHandlers handlers;
     handlers.onHead = [this, &fetch](const HttpMessage& head, const Time& /*firstByte*/) {

@@ -245,14 +245,14 @@ Surrogate::DoDispose()
 void
 Surrogate::ServeObject(ObjectId object, const HttpMessage& request, const HttpReply& reply)
 {
-    const bool hit = Holds(object);
+    const bool hit = !request.noStore && Holds(object);
     if (!hit && request.onlyIfCached)
     {
         ++m_totals.misses;
         reply.Send(HttpMessage::Response(504));
         return;
     }
-    if (const StoredCopy* copy = m_store.Lookup(object); hit)
+    if (const StoredCopy* copy = request.noStore ? nullptr : m_store.Lookup(object); hit)
     {
         m_hitTrace(object);
         SendStored(object, copy->version, copy->freshUntil, request, reply, copy->maxAge);

@@ -83,6 +83,10 @@ ForEachField(const HttpMessage& message, const Write& write)
     {
         typed("Cache-Status", message.servedBy->Name() + std::string(REVALIDATED_STATUS));
     }
+    if (message.noStore)
+    {
+        typed("Cache-Control", "no-cache, no-store");
+    }
     if (message.onlyIfCached)
     {
         typed("Cache-Control", "only-if-cached");

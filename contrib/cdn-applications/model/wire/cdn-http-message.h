@@ -86,6 +86,8 @@ struct HttpMessage
     bool isRevalidated = false; ///< Cache-Status: servedBy had to have its copy confirmed first.
     bool namesHost = false;     ///< Host, which is always SITE_HOST.
     bool isVirtual = false;     ///< Content-Type, as SetVirtualBody() sets it.
+    /// Of a request's Cache-Control: no cache may answer it or keep the answer.
+    bool noStore = false;
 };
 
 /// Sets the typed members from the target and the fields that are given as text.

@@ -140,6 +140,7 @@ ReadTypedField(HttpMessage& message, std::string_view name, std::string_view val
     {
         message.maxAge = ParseMaxAge(value);
         message.onlyIfCached = value == "only-if-cached";
+        message.noStore = value == "no-cache, no-store";
     }
     else if (is("Age"))
     {
