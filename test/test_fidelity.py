@@ -187,3 +187,11 @@ def test_workers_share_out_the_parts_and_merge_joins_them(cdn):
     assert "completed 0 of 0" in subprocess.check_output(first, shell=True, text=True)
     cdn("merge", "many")
     assert without_study(Results(cdn.folder / "many")) == without_study(Results(cdn.folder / "one"))
+
+
+def test_a_long_run_of_caches_alone_does_not_count_its_demand(cdn):
+    settings = {"workload.requests": 10**9, "workload.warm_up": 0}
+    long = cdn.place(SCENARIO, settings)
+    expected = cdn.place(SCENARIO, settings | {"placement.demand": "expected"})
+    assert long.runs[0]["cost"] == expected.runs[0]["cost"]
+    assert any("expected rates" in note for note in long.printed["notes"])

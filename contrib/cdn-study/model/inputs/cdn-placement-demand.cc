@@ -30,6 +30,9 @@ const auto PLACEMENT_HELD_OUT =
             "Whether policies that see the measured requests also place from an earlier period, "
             "which gives their held_out_cost.");
 
+/// Counting by surrogate and object takes memory in proportion to the requests.
+constexpr uint64_t MOST_COUNTED_FOR_CACHES = 10000000;
+
 /// Null if the workload has no earlier period.
 std::unique_ptr<RequestStream>
 TryEarlier(const Workload& workload)
@@ -85,7 +88,16 @@ SetDemands(const Scenario& scenario,
            PlacementTask& task)
 {
     const Choice source = scenario[PLACEMENT_DEMAND];
-    if (source == "expected")
+    const bool isTooLongToCount =
+        !scenario.IsSet(PLACEMENT_DEMAND) && task.cacheShare == 1 && !task.problem.budget &&
+        content.workload->RequestCount() > MOST_COUNTED_FOR_CACHES && content.workload->Expected();
+    if (isTooLongToCount)
+    {
+        task.notes.emplace_back(
+            "nothing is placed and the run is long, so the cost and any prefetching go by the "
+            "expected rates; placement.demand = \"measured\" counts the requests");
+    }
+    if (source == "expected" || isTooLongToCount)
     {
         const std::optional<ExpectedDemand> expected = content.workload->Expected();
         if (!expected)

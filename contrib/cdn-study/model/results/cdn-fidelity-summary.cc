@@ -66,7 +66,7 @@ StateFidelity(const Database& database)
                     "SELECT mean FROM estimates WHERE metric = ? ORDER BY abs(mean) DESC LIMIT 1",
                     {metric})
                 .AsNumber();
-        return std::isnan(error) ? "" : (error > 0 ? "+" : "") + ToPercent(error);
+        return std::isnan(error) ? "" : (error >= 0.0005 ? "+" : "") + ToPercent(error);
     };
     if (worst("flow_error").empty())
     {

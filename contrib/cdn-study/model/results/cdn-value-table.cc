@@ -155,7 +155,7 @@ ToCell(const Value& value)
 std::string
 ToPercent(double share)
 {
-    return FormatNumber(std::round(share * 1000) / 10) + "%";
+    return FormatNumber(std::round(share * 1000) / 10 + 0.0) + "%"; // adding 0 turns -0 into 0
 }
 
 void
