@@ -132,7 +132,7 @@ def play(testbed: Testbed, case: Case) -> list[str]:
 
 def observe(case: Case, forwarder: Path) -> Observation:
     """Call it only after `testbed.isolate`."""
-    with tempfile.TemporaryDirectory(dir="/run") as name, Testbed(forwarder) as testbed:
+    with tempfile.TemporaryDirectory() as name, Testbed(forwarder) as testbed:
         folder = Path(name)
         hosts = [*case.caches, *case.clients]
         for host in ["origin", *(host.name for host in hosts)]:

@@ -8,6 +8,7 @@ device that leads out, and the kernel removes them, with every process, when the
 import os
 import subprocess
 import sys
+import tempfile
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Union
@@ -31,13 +32,19 @@ def run(*command: Word) -> str:
 def isolate() -> None:
     """Starts this program again in namespaces of its own, and returns only there."""
     if MARK not in os.environ:
-        os.environ[MARK] = "1"
-        limit = ["timeout", "--foreground", "--signal=KILL", str(LONGEST_RUN_S)]
-        unshare = ["unshare", "--net", "--pid", "--mount-proc", "--kill-child"]
-        os.execvp(limit[0], [*limit, *unshare, sys.executable, "-B", *sys.argv])
+        # Each of the three processes takes the next with it, however it ends.
+        command = ["setpriv", "--pdeathsig", "KILL"]
+        command += ["unshare", "--net", "--pid", "--mount-proc", "--kill-child"]
+        command += [sys.executable, "-B", *sys.argv]
+        try:
+            done = subprocess.run(command, env={**os.environ, MARK: "1"}, timeout=LONGEST_RUN_S)
+        except subprocess.TimeoutExpired:
+            raise Failed(f"stopped after {LONGEST_RUN_S} s") from None
+        sys.exit(done.returncode)
     if os.getpid() != 1:
         raise Failed(f"{MARK} is set, but this process has no namespaces of its own")
     run("mount", "-t", "tmpfs", "tmpfs", "/run")
+    tempfile.tempdir = "/run"
 
 
 class Testbed(ExitStack):

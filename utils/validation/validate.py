@@ -8,7 +8,6 @@ about a quarter of an hour. The exit status is 1 if a limit was missed or a case
 import argparse
 import fnmatch
 import os
-import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -84,8 +83,6 @@ def main() -> int:
     arguments, cases = parse_arguments()
     if not arguments.recorded:
         testbed.isolate()
-        # The first process of a namespace ignores the signals that it does not handle.
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
         print(real.versions(), file=sys.stderr)
     if not arguments.cases and "replay" not in [case.name for case in cases]:
         print(f"replay: skipped, as {arguments.data} lacks the log", file=sys.stderr)
