@@ -13,6 +13,8 @@ import recording  # noqa: E402
 import simulated  # noqa: E402
 
 CASES = {case.name: case for case in cases.all_cases(PUBLIC_DATA)}
+# These would double the time, and each has a sibling that is run. utils/validate --recorded has all.
+LEFT_OUT = {"far-50MB", "loss2-30kB", "loss1-300kB", "load50"}
 
 
 def missed(case, profile):
@@ -25,7 +27,7 @@ def missed(case, profile):
     }
 
 
-@pytest.mark.parametrize("name", sorted({*CASES, "replay"}))
+@pytest.mark.parametrize("name", sorted({*CASES, "replay"} - LEFT_OUT))
 def test_the_linux_profile_is_within_its_limits(name):
     if name not in CASES:
         pytest.skip(f"{PUBLIC_DATA} is absent")
