@@ -189,8 +189,8 @@ class InputFileOpener::Archive : public std::enable_shared_from_this<Archive>
     /// Reads what is left of the member, which then counts against the limit.
     void Drain()
     {
-        for (std::string block(ARCHIVE_BLOCK, '\0');
-             const size_t count = Read(block.data(), block.size());)
+        std::string block(ARCHIVE_BLOCK, '\0');
+        while (const size_t count = Read(block.data(), block.size()))
         {
             m_layer.expansion->unpacked += count;
             m_layer.expansion->Check();

@@ -53,9 +53,8 @@ class TrainQueue
         const double last = train.packets.back().bytes * m_byteTime;
         const double wait = std::max(0.0, WorkAhead(0));
         train.tail =
-            train.head + static_cast<int64_t>(
-                             std::max(span + last, std::max(wait, WorkAhead(span)) + work) + 0.5);
-        train.head += static_cast<int64_t>(wait + first + 0.5);
+            train.head + Round(std::max(span + last, std::max(wait, WorkAhead(span)) + work));
+        train.head += Round(wait + first);
 
         m_backlog += work;
         m_packets += ToDouble(train.packets.size());
@@ -71,6 +70,12 @@ class TrainQueue
     static double ToDouble(uint64_t count)
     {
         return static_cast<double>(static_cast<int64_t>(count));
+    }
+
+    /// Faster than std::llround, and right for a time that is not negative.
+    static int64_t Round(double time)
+    {
+        return (static_cast<int64_t>(2 * time) + 1) / 2;
     }
 
     void Drain(int64_t time)
