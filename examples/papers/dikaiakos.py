@@ -9,7 +9,7 @@ import resource
 from statistics import correlation, linear_regression
 from typing import NamedTuple
 
-from samples import Samples, span
+from samples import Samples, extremes, is_above, span
 from study import Record, Study
 
 
@@ -78,22 +78,27 @@ def figure_4(study: Study, size: Size) -> None:
     study.claim(
         "Figure 4: the algorithm's time grows faster than the number of URLs",
         describe("published", ",.0f"),
-        describe("ns3-cdn", ".2f") + ", start-up included",
-        [growth(times, "ns3-cdn") > 1.2],
+        describe("ns3-cdn", ".2f") + ", by another algorithm with the same selection",
+        [],
     )
 
 
 def judge(study: Study, coverage: Samples, compression: Samples) -> None:
     inputs = coverage.names()
-    fits = [correlation(coverage.positions(name), coverage.curve(name)) for name in inputs]
+    fits = [
+        [correlation(coverage.positions(name), curve) for curve in zip(*coverage.lists(name))]
+        for name in inputs
+    ]
     claim = "Figure 5: average coverage is linear in quality (taken as a correlation above 0.99)"
-    study.claim(claim, "linear", span(fits, ".4f"), (fit > 0.99 for fit in fits))
-    curves = [compression.curve(name) for name in inputs]
+    study.claim(claim, "linear", extremes(fits, ".5f"), (is_above(fit, 0.99) for fit in fits))
+    curves = [curve for name in inputs for curve in zip(*compression.lists(name))]
+    first, last = ([compression.lists(name)[end] for name in inputs] for end in (0, -1))
     study.claim(
         "Figure 6: compression falls as quality rises",
         "to 1",
-        f"from {span((c[0] for c in curves), '.1f')}; to {span((c[-1] for c in curves), '.1f')}",
-        (curve == sorted(curve, reverse=True) and curve[-1] == 1 for curve in curves),
+        f"from between {extremes(first, '.1f').replace(' to ', ' and ')}, "
+        f"to {extremes(last, '.1f')}",
+        (list(curve) == sorted(curve, reverse=True) and curve[-1] == 1 for curve in curves),
     )
     products = [
         quality * ratio

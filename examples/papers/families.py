@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The methods of all five papers on one network and workload, over TCP
+"""The methods of all five papers on one network and workload
 
 Asks whether fewer hops mean faster responses.
 """
@@ -8,13 +8,14 @@ from collections import defaultdict
 from itertools import combinations
 from statistics import correlation, fmean
 
-from samples import estimate, half_width
-from study import Study
+from samples import estimate, excesses, half_width
+from study import Settings, Study
 
-SIZES = {
+SIZES: dict[str, Settings] = {
     "tiny": {"workload.requests": 20, "topology.stubs": 1, "output.report": False},
-    "quick": {"sweep.replications": 5},
+    "quick": {"sweep.replications": 5, "fidelity.warm_up": "flow"},
     "full": {
+        "fidelity.level": "flow",
         "sweep.replications": 10,
         "workload.requests": 40000,
         "site.pages": 3000,
@@ -87,6 +88,11 @@ def run(study: Study) -> None:
     order = sorted(time, key=lambda variant: fmean(time[variant]))
     replications = len(time[order[0]])
     study.note(f"{runs[0]['requests']} measured requests a run; replications: {replications}.")
+    timed = [result for result in runs if result["cost_unit"] == "s"]
+    errors = excesses((run["cost"] for run in timed), (run["mean_response_s"] for run in timed))
+    study.note(f"The time that marginal predicts is off by {estimate(errors, '+.1%')}.")
+    if study.size == "full":
+        study.check_flows("families.toml", {"workload.requests": 2400}, "mean_response_s")
 
     rows = [
         [

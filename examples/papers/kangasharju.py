@@ -5,9 +5,10 @@ Table 1, and Figures 1 to 3 and 5. All of it is computed, without packets.
 """
 
 from pathlib import Path
+from statistics import fmean, median
 from typing import NamedTuple
 
-from samples import Samples, span
+from samples import Samples, estimate, extremes, is_above, is_below, pooled, span
 from study import HERE, Record, Settings, Study, is_near, overrides
 
 
@@ -16,13 +17,12 @@ class Size(NamedTuple):
     capacities: tuple[int, ...]  # in percent
     replications: tuple[int, int]
     stand_in_routers: int = 200
-    every_graph: bool = False  # or only the smallest
 
 
 SIZES = {
     "tiny": Size((100, 200), (5, 25), (1, 1), stand_in_routers=30),
     "quick": Size((1000, 10000), (1, 5, 10, 25, 50), (3, 1)),
-    "full": Size((1000, 10000), (1, 2, 5, 10, 15, 20, 25, 30, 40, 50), (5, 5), every_graph=True),
+    "full": Size((1000, 10000), (1, 2, 5, 10, 15, 20, 25, 30, 40, 50), (5, 5)),
 }
 # By the number of nodes: the leaves, the mean distance, and that between leaves.
 PUBLISHED_TABLE_1 = {
@@ -62,10 +62,10 @@ def table_1(study: Study, graphs: dict[Path | None, Record]) -> None:
     study.table("Table 1", ["Graph", "Nodes", "Leaves", "Mean distance", "Between leaves"], rows)
 
 
-def replicate(study: Study, number: int, part: str, graph: Path | None) -> tuple[Samples, Samples]:
+def replicate(study: Study, number: int, graph: Path | None) -> tuple[Samples, Samples]:
     """Draws Figure 1 or 2 for a graph. Gives the cost in hops, and relative to no replication."""
     size = SIZES[study.size]
-    name, objects = f"figure-{number}{part}", size.objects[number - 1]
+    name, objects = f"figure-{number}", size.objects[number - 1]
     settings = {
         **network_settings(study, graph),
         "site.pages": objects,
@@ -84,62 +84,64 @@ def replicate(study: Study, number: int, part: str, graph: Path | None) -> tuple
     return hops, relative
 
 
-def savings(hops: Samples, policy: str) -> list[float]:
-    """The hops that a policy saves over popularity, at every point."""
+def savings(hops: Samples, policy: str, rival: str = "popularity") -> list[list[float]]:
+    """The hops that a policy saves over a rival, at every point and in each replication."""
     return [
-        theirs - ours
+        [other - own for own, other in zip(ours, theirs)]
         for zipf in SKEWS
-        for ours, theirs in zip(*(hops.curve(series(p, zipf)) for p in (policy, "popularity")))
+        for ours, theirs in zip(*(hops.lists(series(p, zipf)) for p in (policy, rival)))
     ]
 
 
-def judge_order(study: Study, number: int, relative: Samples) -> None:
-    points = [
-        costs
-        for zipf in SKEWS
-        for costs in zip(*(relative.curve(series(policy, zipf)) for policy in POLICIES))
-    ]
-    orders = [[policy for _, policy in sorted(zip(costs, POLICIES))] for costs in points]
-    others = dict.fromkeys(", ".join(order) for order in orders if tuple(order) != POLICIES)
+def judge_order(study: Study, number: int, hops: Samples) -> None:
+    leads = [lead for pair in zip(POLICIES, POLICIES[1:]) for lead in savings(hops, *pair)]
     study.claim(
         f"Figure {number}: the order, best first",
         ", ".join(POLICIES),
-        "also " + "; ".join(others) if others else "the same",
-        (tuple(order) == POLICIES for order in orders),
+        f"each leads the next by {extremes(leads, '.3f')} hops",
+        map(is_above, leads),
     )
 
 
-def halving_capacity(relative: Samples, line: str) -> float:
-    """Where the line through the points first falls to a half; infinite if it does not."""
-    points = [(0.0, 1.0), *zip(relative.positions(line), relative.curve(line))]
+def halving_capacity(capacities: list[float], costs: tuple[float, ...]) -> float:
+    """Where the line through the points first falls to a half; the whole if it does not."""
+    points = [(0.0, 1.0), *zip(capacities, costs)]
     for (left, above), (right, below) in zip(points, points[1:]):
         if below <= 0.5:
             return left + (right - left) * (above - 0.5) / (above - below)
-    return float("inf")
+    return 100
 
 
 def judge_figure_1(study: Study, hops: Samples, relative: Samples) -> None:
-    by_skew = [hops.excess(series("greedy-global", z), series("popularity", z)) for z in SKEWS]
-    gains = {capacity: -min(excess[capacity] for excess in by_skew) for capacity in by_skew[0]}
-    claim = "Figure 1: greedy-global saves over popularity, by capacity"
-    measured = ", ".join(f"{gain:.0%} at {capacity}%" for capacity, gain in gains.items())
-    study.claim(claim, "up to 24%", measured, [is_near(max(gains.values()), 0.24)])
-    line = series("random", 1)
-    saved = 1 - relative.curve(line)[-1]
+    by_skew = [hops.paired(series("greedy-global", z), series("popularity", z)) for z in SKEWS]
+    capacities = list(by_skew[0])
+    # The paper's text names no capacity above 25%, and we lack its figure.
+    for largest in dict.fromkeys((25, capacities[-1])):
+        changes = (skew[x] for skew in by_skew for x in capacities if x <= largest)
+        gain = [-change for change in min(changes, key=fmean)]
+        claim = f"Figure 1: greedy-global saves over popularity, at capacities up to {largest}%"
+        study.claim(claim, "up to 24%", f"up to {estimate(gain, '.1%')}", [is_near(gain, 0.24)])
+    saved = [1 - cost for cost in relative.lists(series("random", 1))[-1]]
     claim = "Figure 1: random saves little even with large stores (taken as under 25%)"
-    measured = f"{saved:.0%} at {relative.positions(line)[-1]}% capacity"
-    study.claim(claim, "not substantial", measured, [saved < 0.25])
-    flat, steep = (halving_capacity(relative, series("popularity", zipf)) for zipf in SKEWS)
-    claim = "Figure 1: the capacity that halves the hops, at Zipf 0.6 and at 1"
-    measured = f"{flat:.0f}%, {steep:.0f}% under popularity"
-    study.claim(claim, "up to 25%, small", measured, [steep < flat <= 25])
-    single = savings(hops, "greedy-single")
-    claim = "greedy-single saves over popularity, in hops"
-    study.claim(claim, "under 0.05", span(single, ".3f"), (saving < 0.05 for saving in single))
-    joint = savings(hops, "greedy-global")
-    tests = (is_near(saving, min(max(saving, 0.1), 0.15)) for saving in joint)
-    claim = "greedy-global saves over popularity, in hops"
-    study.claim(claim, "0.1 to 0.15", span(joint, ".2f"), tests)
+    measured = f"{estimate(saved, '.1%')} at {capacities[-1]}% capacity"
+    study.claim(claim, "not substantial", measured, [is_below(saved, 0.25)])
+    flat, steep = (
+        [halving_capacity(capacities, c) for c in zip(*relative.lists(series("popularity", zipf)))]
+        for zipf in SKEWS
+    )
+    claim = "Figure 1: the capacity (%) that halves the hops, at Zipf 0.6 and at 1"
+    measured = f"{estimate(flat, '.1f')} and {estimate(steep, '.1f')} under popularity"
+    tests = is_below(flat, 25), is_below(steep, fmean(flat))
+    study.claim(claim, "up to 25, small", measured, tests)
+    for policy, published in (("greedy-single", "under 0.05"), ("greedy-global", "0.1 to 0.15")):
+        saved_hops = savings(hops, policy)
+        typical = [median(values) for values in zip(*saved_hops)]
+        study.claim(
+            f"{policy} typically saves over popularity, in hops (taken as the median)",
+            published,
+            f"{estimate(typical, '.3f')}; settings range from {extremes(saved_hops, '.3f')}",
+            [is_below(typical, 0.05) if policy == "greedy-single" else is_near(typical, 0.1, 0.15)],
+        )
 
 
 def cooperation(study: Study, objects: int, room: int, zipf: float, peer: int, far: int) -> Record:
@@ -172,7 +174,7 @@ def figures_3_and_5(study: Study) -> None:
         flat, steep = (cooperation(study, objects, room, zipf, 2, 6)["best_gain"] for zipf in SKEWS)
         claim = f"Figure 5: best gain with {objects:,} objects, room for {room:,}, origin at 6 hops"
         measured = f"{flat:.3f} at Zipf 0.6; {steep:.3f} at 1"
-        study.claim(claim, f"{published} hops", measured, [is_near(flat, published)])
+        study.claim(claim, f"{published} hops", measured, [is_near([flat], published)])
 
 
 def run(study: Study) -> None:
@@ -189,17 +191,19 @@ def run(study: Study) -> None:
         graphs[None] = study.call("inspect", "topology", HERE / "kangasharju.toml", *stand_in)
     table_1(study, graphs)
 
-    smallest, *larger = sorted(graphs, key=lambda graph: int(graphs[graph]["nodes"]))
-    study.note(f"Figures 1 and 2 are judged on {smallest.name if smallest else 'the stand-in'}.")
-    few, few_relative = replicate(study, 1, "", smallest)
-    many, many_relative = replicate(study, 2, "", smallest)
-    for index, graph in enumerate(larger if size.every_graph else [], start=2):
-        for number in (1, 2):
-            replicate(study, number, f"-graph-{index}", graph)
-    judge_order(study, 1, few_relative)
+    smallest = min(graphs, key=lambda graph: int(graphs[graph]["nodes"]))
+    study.note(
+        f"Figures 1 and 2 are on {smallest.name if smallest else 'the stand-in'}; "
+        f"replications: {size.replications[0]} and {size.replications[1]}."
+    )
+    few, few_relative = replicate(study, 1, smallest)
+    many, _ = replicate(study, 2, smallest)
+    judge_order(study, 1, few)
     judge_figure_1(study, few, few_relative)
-    judge_order(study, 2, many_relative)
-    before, after = (max(savings(hops, "greedy-single")) for hops in (few, many))
-    claim = "Figure 2: with more objects, greedy-single's lead over popularity"
-    study.claim(claim, "shrinks", f"at most {before:.3f}, then {after:.3f} hops", [after < before])
+    judge_order(study, 2, many)
+    before, after = (pooled(savings(hops, "greedy-single")) for hops in (few, many))
+    claim = "Figure 2: with more objects, greedy-single's mean lead over popularity"
+    measured = f"{estimate(before, '.3f')}, then {estimate(after, '.3f')} hops"
+    change = [later - earlier for earlier, later in zip(before, after)]
+    study.claim(claim, "shrinks", measured, [is_below(change)])
     figures_3_and_5(study)

@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Laoutaris et al. (2003): storage capacity allocation in a hierarchy
 
-Figures 2 to 5 and 8 to 11, and Table 3. LRU is simulated with packets; the rest is computed.
+Figures 2 to 11 and Table 3. LRU is simulated; the rest is computed, and so has no interval.
 """
 
+from collections import Counter
+from statistics import fmean
 from typing import NamedTuple
 
-from samples import Samples, estimate, span
+from samples import Samples, estimate, extremes, is_above, span
 from study import Record, Settings, Study, is_near
 
 
@@ -18,12 +20,13 @@ class Size(NamedTuple):
     budgets: tuple[int, ...]  # in percent of the objects
     slow_budgets: tuple[int, ...]  # for cbc and LRU
     replications: int
+    checked_requests: int  # of the runs that are repeated with packets
 
 
 SIZES = {
-    "tiny": Size(200, 40, 20, 40, (10, 100), (100,), 1),
-    "quick": Size(10000, 500, 500, 6000, (10, 20, 40, 60, 80, 100), (20, 60, 100), 1),
-    "full": Size(10000, 1000, 10000, 400000, tuple(range(10, 101, 10)), (20, 40, 60, 80, 100), 3),
+    "tiny": Size(200, 40, 20, 40, (10, 100), (100,), 1, 40),
+    "quick": Size(10000, 500, 500, 6000, (10, 20, 40, 60, 80, 100), (20, 60, 100), 3, 1000),
+    "full": Size(10000, 1000, 10000, 200000, tuple(range(10, 101, 10)), (20, 60, 100), 3, 10000),
 }
 OBJECT_BYTES = 100
 LEAVES = 4
@@ -62,7 +65,7 @@ def by_budget(runs: list[Record], metric: str, scale: float = 1) -> Samples:
 
 
 def figure_2(study: Study, size: Size) -> None:
-    policies = {"placement.policies": ["igreedy", "greedy"]}
+    policies = {"placement.policies": ["igreedy", "greedy", "greedy[Ties=lower]"]}
     runs = sweep_budgets(study, "figure-2", size.objects, size.budgets, policies)
     cost = by_budget(runs, "cost")
     for run in runs:
@@ -71,9 +74,10 @@ def figure_2(study: Study, size: Size) -> None:
     gaps = cost.excess("igreedy", BOUND).values()
     claim = "Figure 2: iGreedy above the bound"
     study.claim(claim, "at most 2%", span(gaps, ".1%"), (gap <= 0.02 for gap in gaps))
-    gaps = cost.excess("greedy", BOUND).values()
-    claim = "Figure 2: Greedy above the bound"
-    study.claim(claim, "up to 25%", span(gaps, ".1%"), [is_near(max(gaps), 0.25)])
+    for policy, level in (("greedy", "higher"), ("greedy[Ties=lower]", "lower")):
+        gaps = cost.excess(policy, BOUND).values()
+        claim = f"Figure 2: Greedy above the bound, if ties go to the {level} store"
+        study.claim(claim, "up to 25%", span(gaps, ".1%"), [is_near([max(gaps)], 0.25)])
 
 
 def storage_by_level(study: Study, name: str, size: Size, cases: dict[float, Settings]) -> Samples:
@@ -124,6 +128,7 @@ def figures_3_and_4(study: Study, size: Size) -> None:
 def lru_settings(size: Size) -> Settings:
     return {
         "sweep.mode": "run",
+        "fidelity.level": "flow",
         "sweep.replications": size.replications,
         "site.pages": size.lru_objects,
         "cdn.outsourcing": "uncooperative-pull",
@@ -133,22 +138,58 @@ def lru_settings(size: Size) -> Settings:
     }
 
 
-def figure_5(study: Study, size: Size) -> None:
-    grid = size.lru_objects, size.slow_budgets
+def savings(hops: Samples, policy: str, rival: str) -> list[list[float]]:
+    return [[-excess for excess in point] for point in hops.paired(policy, rival).values()]
+
+
+def compare_rules(study: Study, number: int, size: Size, objects: int, requests: Settings) -> None:
+    """Figure 5, or with a trace for its requests Figure 7."""
+    name, grid = f"figure-{number}", (objects, size.slow_budgets)
     hops = Samples()
-    for run in sweep_budgets(study, "figure-5-lru", *grid, lru_settings(size)):
+    lru = {**lru_settings(size), **requests}
+    for run in sweep_budgets(study, f"{name}-lru", *grid, lru):
         hops.add(f"LRU, {run['policy']}", run["budget"], run["mean_hops"])
-    for run in sweep_budgets(study, "figure-5-static", *grid, {}):
+    static = {"sweep.replications": lru["sweep.replications"], "placement.bound": "never"}
+    for run in sweep_budgets(study, f"{name}-static", *grid, {**static, **requests}):
         hops.add("static igreedy", run["budget"], run["cost"])
-    study.figure("figure-5", "Figure 5: LRU caches sized by each rule", hops, BUDGET, HOPS)
+    study.figure(name, f"Figure {number}: LRU caches sized by each rule", hops, BUDGET, HOPS)
     for rule, published in (("equal-share", 0.10), ("big-top", 0.15)):
-        savings = [-excess for excess in hops.excess("LRU, igreedy", f"LRU, {rule}").values()]
-        claim = f"Figure 5: LRU sized by iGreedy saves over {rule}, at its best budget"
-        is_met = is_near(max(savings), published)
-        study.claim(claim, f"{published:.0%}", span(savings, ".1%"), [is_met])
-    savings = [-excess for excess in hops.excess("static igreedy", "LRU, igreedy").values()]
-    claim = "Figure 5: static iGreedy saves over LRU"
-    study.claim(claim, "significantly", span(savings, ".0%"), (saving > 0 for saving in savings))
+        saved = savings(hops, "LRU, igreedy", f"LRU, {rule}")
+        claim = f"Figure {number}: LRU sized by iGreedy saves over {rule}, at its best budget"
+        is_met = is_near(max(saved, key=fmean), published)
+        study.claim(claim, f"{published:.0%}", extremes(saved, ".1%"), [is_met])
+    saved = savings(hops, "static igreedy", "LRU, igreedy")
+    claim = f"Figure {number}: static iGreedy saves over LRU"
+    study.claim(claim, "significantly", extremes(saved, ".1%"), map(is_above, saved))
+
+
+def figures_6_and_7(study: Study, size: Size) -> None:
+    """As in the paper, the trace's objects have one size. Requests fall evenly on the leaves."""
+    replay = {
+        "workload.file": study.logs[0],
+        "placement.demand": "measured",
+        "placement.held_out": False,
+        "workload.group_by": "client",
+    }
+    rows = {"sweep.mode": "run", "fidelity.level": "flow", "output.requests": True}
+    study.sweep("log", "laoutaris.toml", {**replay, **rows})
+    requests = study.query("log", "SELECT id, issued_ns, object FROM requests ORDER BY id")
+    trace = study.folder / "trace.csv"
+    lines = (f"{ns / 1e9:.9f},c{n},/{item},{OBJECT_BYTES}\n" for n, ns, item in requests)
+    trace.write_text("time,client,url,size\n" + "".join(lines))
+
+    counts = sorted(Counter(item for *_, item in requests).values(), reverse=True)
+    shares = Samples()
+    for rank, count in enumerate(counts, start=1):
+        shares.add(study.logs[0].name, rank, count / len(requests))
+    how = "Rank", "Share of the requests", "--log-x", "--log-y", "--kind", "curves"
+    study.figure("figure-6", "Figure 6: popularity in the trace", shares, *how)
+    study.note(
+        f"Figures 6 and 7 are on {study.logs[0].name}: {len(requests):,} requests for "
+        f"{len(counts):,} objects."
+    )
+    whole = {"workload.file": trace, "workload.requests": len(requests), "workload.warm_up": "50%"}
+    compare_rules(study, 7, size, len(counts), {**replay, **whole, "sweep.replications": 1})
 
 
 def table_3(study: Study, size: Size) -> None:
@@ -162,14 +203,15 @@ def table_3(study: Study, size: Size) -> None:
         hops.add(rule, int(number), run["mean_hops"])
     rows = [
         [", ".join(map(str, rates))]
-        + [f"{estimate(hops.values[r, row], '.2f')} ({p:.2f})" for r, p in zip(RULES, published)]
+        + [f"{estimate(hops.values[r, row], '.3f')} ({p:.2f})" for r, p in zip(RULES, published)]
         for row, (rates, published) in enumerate(PUBLISHED_TABLE_3.items())
     ]
     study.table("Table 3: mean hops under LRU, the paper's in brackets", ["Rates", *RULES], rows)
     for rule, published in (("equal-share", 0.40), ("big-top", 0.42)):
-        saving = -min(hops.excess("igreedy", rule).values())
+        saving = max(savings(hops, "igreedy", rule), key=fmean)
         claim = f"Table 3: with unequal rates, the largest saving over {rule}"
-        study.claim(claim, f"{published:.0%}", f"{saving:.0%}", [is_near(saving, published)])
+        measured = estimate(saving, ".1%")
+        study.claim(claim, f"{published:.0%}", measured, [is_near(saving, published)])
 
 
 def limited(limit: float) -> str:
@@ -218,7 +260,7 @@ def figures_8_to_10(study: Study, size: Size) -> None:
         changes = samples.excess(limited(1), "igreedy")
         budget = max(changes, key=lambda x: abs(changes[x]))
         measured = f"{changes[budget]:+.0%}, at a budget of {budget:.0f}"
-        study.claim(claim, f"{published:+.0%}", measured, [is_near(changes[budget], published)])
+        study.claim(claim, f"{published:+.0%}", measured, [is_near([changes[budget]], published)])
 
 
 def figure_11(study: Study, size: Size) -> None:
@@ -240,7 +282,7 @@ def figure_11(study: Study, size: Size) -> None:
     study.claim(claim, "close", span(gaps, ".1%"), (gap <= 0.05 for gap in gaps))
     saving = -cost.excess("peer cost 0", "igreedy")[size.objects]
     claim = "Figure 11: free peering saves, at the largest budget"
-    study.claim(claim, "50%", f"{saving:.0%}", [is_near(saving, 0.5)])
+    study.claim(claim, "50%", f"{saving:.0%}", [is_near([saving], 0.5)])
 
 
 def run(study: Study) -> None:
@@ -252,8 +294,14 @@ def run(study: Study) -> None:
     )
     figure_2(study, size)
     figures_3_and_4(study, size)
-    figure_5(study, size)
+    compare_rules(study, 5, size, size.lru_objects, {})
     table_3(study, size)
+    check = {**lru_settings(size), "workload.requests": size.checked_requests}
+    study.check_flows("laoutaris.toml", {**check, "sweep.replications": 1}, "mean_hops")
+    if study.logs:
+        figures_6_and_7(study, size)
+    else:
+        study.note("Figures 6 and 7 need a real trace. Give one with --log.")
     figures_8_to_10(study, size)
     figure_8_bounds(study, size)
     figure_11(study, size)

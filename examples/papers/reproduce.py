@@ -18,6 +18,15 @@ STUDIES = {
     module.__name__: module
     for module in (sidiropoulos, laoutaris, wu, dikaiakos, kangasharju, families)
 }
+# The options that name public data, and how many files each study takes.
+FILES = {
+    "as-graph": (
+        "an AS graph in place of the stand-in: one for sidiropoulos, several for kangasharju",
+        {"sidiropoulos": 1, "kangasharju": sys.maxsize},
+    ),
+    "site": ("a real site graph for Figure 11 of sidiropoulos", {"sidiropoulos": sys.maxsize}),
+    "log": ("a real access log for Figures 6 and 7 of laoutaris", {"laoutaris": 1}),
+}
 
 
 def title_of(name: str) -> str:
@@ -36,27 +45,25 @@ def parse_arguments() -> argparse.Namespace:
         "--size",
         choices=("tiny", "quick", "full"),
         default="quick",
-        help="quick (the default) takes minutes and full hours; tiny is only for testing",
+        help="quick (the default) has fewer and shorter runs than full; tiny is only for testing",
     )
-    parser.add_argument(
-        "--as-graph",
-        type=Path,
-        action="append",
-        default=[],
-        metavar="FILE",
-        help="an AS graph in place of the stand-in: one for sidiropoulos, several for kangasharju",
-    )
+    for option, (text, _) in FILES.items():
+        parser.add_argument(
+            f"--{option}", type=Path, action="append", default=[], metavar="FILE", help=text
+        )
     parser.add_argument("--out", type=Path, metavar="DIR", help="by default results/STUDY-SIZE")
     parser.add_argument("--force", action="store_true", help="start afresh instead of resuming")
     parser.add_argument("-j", "--jobs", type=int, metavar="N", help="runs of a sweep at once")
     arguments = parser.parse_args()
 
-    most = {"sidiropoulos": 1, "kangasharju": sys.maxsize}.get(arguments.study, 0)
-    if len(arguments.as_graph) > most:
-        parser.error(f"{arguments.study} takes {'only one' if most else 'no'} --as-graph")
-    for path in arguments.as_graph:
-        if not path.is_file():
-            parser.error(f"--as-graph: {path} is not a file")
+    arguments.files = {option: getattr(arguments, option.replace("-", "_")) for option in FILES}
+    for option, paths in arguments.files.items():
+        most = FILES[option][1].get(arguments.study, 0)
+        if len(paths) > most:
+            parser.error(f"{arguments.study} takes {'only one' if most else 'no'} --{option}")
+        for path in paths:
+            if not path.is_file():
+                parser.error(f"--{option}: {path} is not a file")
     if arguments.jobs is not None and arguments.jobs < 1:
         parser.error("--jobs must be at least 1")
     arguments.out = arguments.out or Path("results") / f"{arguments.study}-{arguments.size}"
@@ -78,9 +85,7 @@ def is_folder_for(arguments: argparse.Namespace) -> bool:
 
 def main() -> int:
     arguments = parse_arguments()
-    study = Study(
-        arguments.out, arguments.size, arguments.as_graph, arguments.jobs, arguments.force
-    )
+    study = Study(arguments.out, arguments.size, arguments.files, arguments.jobs, arguments.force)
     if shutil.which("gnuplot") is None:
         study.draws = False
         study.note("gnuplot is not installed, so figures/ holds only the points, as CSV.")

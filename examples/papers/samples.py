@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The points of a figure, each with a value from every replication."""
 
+import math
 import statistics
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -22,6 +23,39 @@ def estimate(values: Sequence[float], form: str) -> str:
     width = half_width(values)
     interval = "" if width is None else f" ± {width:{form.lstrip('+')}}"
     return f"{statistics.fmean(values):{form}}{interval}"
+
+
+def is_within(values: Sequence[float], least: float, most: float) -> bool | None:
+    """Whether the interval of the mean is inside a range; None if it lies across an end."""
+    mean, width = statistics.fmean(values), half_width(values) or 0
+    if least < mean - width and mean + width < most:
+        return True
+    return None if mean + width > least and mean - width < most else False
+
+
+def is_below(values: Sequence[float], limit: float = 0) -> bool | None:
+    return is_within(values, -math.inf, limit)
+
+
+def is_above(values: Sequence[float], limit: float = 0) -> bool | None:
+    return is_within(values, limit, math.inf)
+
+
+def excesses(ours: Iterable[float], theirs: Iterable[float]) -> list[float]:
+    """By how much each value lies above its partner, as a share of the partner."""
+    return [own / other - 1 for own, other in zip(ours, theirs, strict=True)]
+
+
+def pooled(settings: Iterable[Sequence[float]]) -> list[float]:
+    """The mean over several settings, for each replication."""
+    return [statistics.fmean(values) for values in zip(*settings, strict=True)]
+
+
+def extremes(settings: Iterable[Sequence[float]], form: str) -> str:
+    """The estimates of the lowest and the highest setting, or one if they look the same."""
+    ordered = sorted(settings, key=statistics.fmean)
+    least, most = estimate(ordered[0], form), estimate(ordered[-1], form)
+    return least if least == most else f"{least} to {most}"
 
 
 def span(values: Iterable[float], form: str) -> str:
@@ -56,6 +90,17 @@ class Samples:
     def excess(self, series: str, other: str) -> dict[float, float]:
         """By how much a series lies above another at each x, as a share of the other."""
         return {x: self.mean(series, x) / self.mean(other, x) - 1 for x in self.positions(series)}
+
+    def paired(self, series: str, other: str) -> dict[float, list[float]]:
+        """The excess at each x, for each replication."""
+        return {
+            x: excesses(self.values[series, x], self.values[other, x])
+            for x in self.positions(series)
+        }
+
+    def lists(self, series: str) -> list[list[float]]:
+        """The values of a series, by rising x."""
+        return [self.values[series, x] for x in self.positions(series)]
 
     def only(self, names: Iterable[str]) -> "Samples":
         part = Samples()

@@ -1,14 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Sidiropoulos et al. (2007): prefetching by Web communities
 
-Figures 7 to 10 and Table 3, over TCP. A setting is one site on one network.
+Figures 7 to 11 and Tables 3 and 4. A setting is one site on one network.
 """
 
 from collections.abc import Iterable
+from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
-from samples import Samples, span
+from samples import Samples, estimate, excesses, is_above, is_below, is_within, pooled, span
 from study import Record, Settings, Study, is_near
 
 
@@ -16,36 +17,40 @@ class Size(NamedTuple):
     communities: tuple[int, ...]
     requests: int
     replications: int
+    checked_requests: int  # of the runs that are repeated with packets
     shrink: int = 1  # divides the sites and the networks
     sites: tuple[str, ...] = ("sparse", "moderate", "dense")
 
 
 SIZES = {
-    "tiny": Size((4,), 4, 1, shrink=20, sites=("moderate",)),
-    "quick": Size((5, 20, 80), 300, 1),
-    "full": Size((4, 10, 20, 40, 80), 10000, 5),
+    "tiny": Size((4,), 4, 1, 4, shrink=20, sites=("moderate",)),
+    "quick": Size((5, 80), 2000, 2, 300),
+    "full": Size((5, 20, 80), 10000, 5, 3000),
 }
 # The number of the figure, the pages and the links.
 SITES = {"sparse": (7, 4000, 15000), "moderate": (8, 3000, 30000), "dense": (9, 2000, 40000)}
 NETWORKS = ("waxman", "as", "transit-stub")
-POLICIES = ("c3i-pr", "c3i-hot", "randcl-pr", "randcl-hot", "top-pr", "top-hot", "none")
-# The range of each column of Table 3.
+# The paper does not say how its random clusters are drawn.
+DRAWS = {"shuffled": "", "independent": "[Draw=independent]"}
+RANDOM = [f"randcl-{rank}{draw}" for draw in DRAWS.values() for rank in ("pr", "hot")]
+POLICIES = ("c3i-pr", "c3i-hot", *RANDOM, "top-pr", "top-hot", "none")
+# Against c3i-pr: the range of each column of Table 3, and then Table 4.
 PUBLISHED_REPLICAS = {
-    "c3i-hot": (-0.12, 0.12),
-    "randcl-pr": (0.14, 1.16),
-    "randcl-hot": (0.21, 0.92),
-    "top-pr": (1.39, 4.90),
-    "top-hot": (1.39, 4.90),
+    "c3i-hot": ((-0.12, 0.12), -0.15),
+    "randcl-pr": ((0.14, 1.16), 0.05),
+    "randcl-hot": ((0.21, 0.92), 0.05),
+    "top-pr": ((1.39, 4.90), 12.99),
+    "top-hot": ((1.39, 4.90), 12.99),
 }
 
 
 class Panel:
-    """The runs of one figure: each policy against the number of planted communities."""
+    """The runs of one figure: each policy against the number of planted communities, or 0."""
 
     def __init__(self, runs: list[Record]) -> None:
         self.time, self.hops, self.replicas, self.found = (Samples() for _ in range(4))
         for run in runs:
-            point = run["policy"], int(run["site.communities"])
+            point = run["policy"], int(run.get("site.communities", 0))
             self.time.add(*point, 1000 * run["mean_response_s"])
             self.hops.add(*point, run["cost"])
             self.replicas.add(*point, run["replica_factor"] or 0)
@@ -71,18 +76,29 @@ def site_settings(size: Size, site: str) -> Settings:
     return {"site.pages": pages // size.shrink, "site.links": links // size.shrink}
 
 
-def measure(study: Study, name: str, caption: str, site: str, settings: Settings) -> Panel:
+def simulate(study: Study, name: str, settings: Settings) -> list[Record]:
     size = SIZES[study.size]
     common = {
-        **site_settings(size, site),
+        "fidelity.level": "flow",
+        "placement.policies": POLICIES,
         "workload.requests": size.requests,
-        "sweep.site.communities": size.communities,
         "sweep.replications": size.replications,
     }
-    panel = Panel(study.sweep(name, "sidiropoulos.toml", {**common, **settings}))
+    return study.sweep(name, "sidiropoulos.toml", {**common, **settings})
+
+
+def measure(study: Study, name: str, caption: str, site: str, settings: Settings) -> Panel:
+    size = SIZES[study.size]
+    planted = {**site_settings(size, site), "sweep.site.communities": size.communities}
+    panel = Panel(simulate(study, name, {**planted, **settings}))
     labels = "Planted communities", "Mean response time (ms)"
     study.figure(name, caption, panel.time, *labels, "--series", ",".join(POLICIES))
     return panel
+
+
+def summarise(changes: list[list[float]]) -> str:
+    """The mean over the settings with its interval, and the range of the settings."""
+    return f"{estimate(pooled(changes), '+.1%')} ({span(map(fmean, changes), '+.0%')})"
 
 
 def compare(
@@ -90,133 +106,150 @@ def compare(
 ) -> None:
     """Tests in each setting that the first policy of each pair is faster than the second."""
     cases = [(panel, pair) for pair in pairs for panel in panels]
-    time = [value for panel, pair in cases for value in panel.time.excess(*pair).values()]
-    hops = [value for panel, pair in cases for value in panel.hops.excess(*pair).values()]
-    measured = (
-        f"time {fmean(time):+.0%} ({span(time, '+.0%')}); "
-        f"expected hops {fmean(hops):+.0%}, fewer in {sum(value < 0 for value in hops)}"
-    )
-    study.claim(claim, "faster", measured, (value < 0 for value in time))
+    changes = [change for panel, pair in cases for change in panel.time.paired(*pair).values()]
+    study.claim(claim, "faster", summarise(changes), map(is_below, changes))
 
 
 def pairs_of(first: str, second: str) -> list[tuple[str, str]]:
-    """Each policy of a family against its like in another."""
-    return [(f"{first}-{rank}", f"{second}-{rank}") for rank in ("pr", "hot")]
+    """Each policy of a family against its like in another; * stands for the ranking."""
+    return [(first.replace("*", rank), second.replace("*", rank)) for rank in ("pr", "hot")]
 
 
 def judge_order(study: Study, panels: list[Panel]) -> None:
-    for claim, pairs in {
+    claims = {
         "Every policy beats no CDN": [(policy, "none") for policy in POLICIES[:-1]],
         "c3i-hot beats c3i-pr": [("c3i-hot", "c3i-pr")],
         "top-hot beats top-pr": [("top-hot", "top-pr")],
-        "C3i beats random clusters of the same ranking": pairs_of("c3i", "randcl"),
-        "c3i-pr beats randcl-hot": [("c3i-pr", "randcl-hot")],
         "c3i-pr beats top-pr": [("c3i-pr", "top-pr")],
         "c3i-pr beats top-hot": [("c3i-pr", "top-hot")],
         "c3i-hot beats top-hot": [("c3i-hot", "top-hot")],
-        "Random clusters beat top of the same ranking": pairs_of("randcl", "top"),
-    }.items():
+    }
+    for name, draw in DRAWS.items():
+        random = f"randcl-*{draw}"
+        claims[f"C3i beats {name} clusters of the same ranking"] = pairs_of("c3i-*", random)
+        claims[f"c3i-pr beats {name} randcl-hot"] = [("c3i-pr", f"randcl-hot{draw}")]
+        claims[f"{name.title()} clusters beat top of the same ranking"] = pairs_of(random, "top-*")
+    for claim, pairs in claims.items():
         compare(study, claim, panels, pairs)
 
 
+def minus(ours: list[float], theirs: list[float]) -> list[float]:
+    return [own - other for own, other in zip(ours, theirs)]
+
+
 def judge_trends(study: Study, panels: dict[tuple[str, str], Panel]) -> None:
-    def gaps(panel: Panel) -> list[float]:
-        return list(panel.time.excess("c3i-pr", "c3i-hot").values())
-
-    every = [gap for panel in panels.values() for gap in gaps(panel)]
-    measured = f"{fmean(every):+.0%} ({span(every, '+.0%')})"
+    gaps = {key: list(p.time.paired("c3i-pr", "c3i-hot").values()) for key, p in panels.items()}
+    every = [gap for curve in gaps.values() for gap in curve]
     claim = "c3i-pr is close to c3i-hot (taken as within 10%)"
-    study.claim(claim, "very close", measured, (abs(gap) < 0.1 for gap in every))
+    study.claim(claim, "very close", summarise(every), (is_within(gap, -0.1, 0.1) for gap in every))
 
-    ends = [(gaps(panel)[0], gaps(panel)[-1]) for panel in panels.values()]
-    measured = " to ".join(f"{fmean(end):+.0%}" for end in zip(*ends))
+    changes = [minus(curve[-1], curve[0]) for curve in gaps.values()]
     claim = "That gap widens from the fewest communities to the most"
-    study.claim(claim, "widens", measured, (first < last for first, last in ends))
+    study.claim(claim, "widens", summarise(changes), map(is_above, changes))
 
     sites = SIZES[study.size].sites
-    by_site = {
-        site: fmean(gap for network in NETWORKS for gap in gaps(panels[site, network]))
-        for site in sites
-    }
-    measured = ", ".join(f"{site} {gap:+.0%}" for site, gap in by_site.items())
-    is_widest = by_site.get("sparse") == max(by_site.values())
-    study.claim("That gap is widest on sparse sites", "widest", measured, [is_widest])
+    by_site = {site: pooled(gap for n in NETWORKS for gap in gaps[site, n]) for site in sites}
+    measured = ", ".join(f"{site} {estimate(gap, '+.1%')}" for site, gap in by_site.items())
+    tests = (is_above(minus(by_site[sites[0]], by_site[site])) for site in sites[1:])
+    study.claim("That gap is widest on sparse sites", "widest", measured, tests)
 
-    curves = [panel.time.curve("c3i-pr") for panel in panels.values()]
-    rises = [curve[-1] / curve[0] - 1 for curve in curves]
+    times = {key: panel.time.lists("c3i-pr") for key, panel in panels.items()}
+    changes = [excesses(curve[-1], curve[0]) for curve in times.values()]
     claim = "c3i-pr slows from the fewest communities to the most"
-    study.claim(claim, "slows", span(rises, "+.0%"), (rise > 0 for rise in rises))
+    study.claim(claim, "slows", summarise(changes), map(is_above, changes))
 
-    times = {key: fmean(panel.time.curve("c3i-pr")) for key, panel in panels.items()}
-    rows = [[times[site, network] for network in NETWORKS] for site in sites]
-    measured = "c3i-pr: " + ", ".join(f"{fmean(column):.1f}" for column in zip(*rows)) + " ms"
-    claim = "Waxman is fastest, then AS, then transit-stub"
-    study.claim(claim, "in that order", measured, (row == sorted(row) for row in rows))
+    means = [pooled(time for site in sites for time in times[site, n]) for n in NETWORKS]
+    measured = "c3i-pr: " + ", ".join(estimate(mean, ".1f") for mean in means) + " ms"
+    tests = (is_below(minus(*pair)) for pair in zip(means, means[1:]))
+    study.claim("Waxman is fastest, then AS, then transit-stub", "in that order", measured, tests)
 
 
-def table_3(study: Study, panels: dict[str, Panel]) -> None:
+def judge_replicas(study: Study, number: int, panels: dict[str, Panel]) -> None:
+    """Table 3, or on real sites Table 4."""
+    rivals = POLICIES[1:-1]
     rows = []
     for site, panel in panels.items():
         for planted in panel.replicas.positions("c3i-pr"):
             found = f"{panel.found.mean('c3i-pr', planted):.0f}"
             own = f"{panel.replicas.mean('c3i-pr', planted):.3f}"
-            others = [panel.replicas.excess(name, "c3i-pr")[planted] for name in PUBLISHED_REPLICAS]
-            rows.append([site, planted, found, own, *(f"{other:+.0%}" for other in others)])
-    header = ["Site", "Planted", "Found", "c3i-pr", *PUBLISHED_REPLICAS]
-    study.table("Table 3: replica factor of c3i-pr, and the others against it", header, rows)
-    for policy, (least, most) in PUBLISHED_REPLICAS.items():
-        excesses = [
-            excess
-            for panel in panels.values()
-            for excess in panel.replicas.excess(policy, "c3i-pr").values()
-        ]
+            others = [panel.replicas.paired(name, "c3i-pr")[planted] for name in rivals]
+            rows.append([site, planted or "", found, own, *(estimate(x, "+.0%") for x in others)])
+    title = f"Table {number}: replica factor of c3i-pr, and the others against it"
+    study.table(title, ["Site", "Planted", "Found", "c3i-pr", *rivals], rows)
+    for policy in rivals:
+        generated, real = PUBLISHED_REPLICAS[policy.split("[")[0]]
+        published = generated if number == 3 else (real,)
+        changes = [x for p in panels.values() for x in p.replicas.paired(policy, "c3i-pr").values()]
         study.claim(
-            f"Table 3: replica factor of {policy} against c3i-pr",
-            span((least, most), "+.0%"),
-            span(excesses, "+.0%"),
-            (least <= x <= most or is_near(x, least) or is_near(x, most) for x in excesses),
+            f"Table {number}: replica factor of {policy} against c3i-pr",
+            span(published, "+.0%"),
+            summarise(changes),
+            (is_near(change, *published) for change in changes),
         )
 
 
 def figure_10(study: Study, usual: Panel) -> None:
     network = network_settings(study, "as")
     caption = "Figure 10, left: 100 surrogates"
-    many = measure(study, "figure-10a", caption, "moderate", {**network, "cdn.surrogates": 100})
+    settings = {**network, "cdn.surrogates": 100, "placement.policies": POLICIES[:2]}
+    many = measure(study, "figure-10a", caption, "moderate", settings)
     caption = "Figure 10, right: 40% capacity"
     large = measure(study, "figure-10b", caption, "moderate", {**network, "cdn.capacity": "40%"})
     changes = [
-        more / fewer - 1
-        for policy in ("c3i-pr", "c3i-hot")
-        for more, fewer in zip(many.time.curve(policy), usual.time.curve(policy))
+        excesses(more, fewer)
+        for policy in POLICIES[:2]
+        for more, fewer in zip(many.time.lists(policy), usual.time.lists(policy))
     ]
     claim = "Figure 10: 100 surrogates make C3i faster than 20"
-    study.claim(claim, "faster", span(changes, "+.0%"), (change < 0 for change in changes))
-    claim = "Figure 10: with 40% capacity, top beats random clusters"
-    compare(study, claim, [large], pairs_of("top", "randcl"))
+    study.claim(claim, "faster", summarise(changes), map(is_below, changes))
+    for name, draw in DRAWS.items():
+        claim = f"Figure 10: with 40% capacity, top beats {name} clusters"
+        compare(study, claim, [large], pairs_of("top-*", f"randcl-*{draw}"))
+
+
+def figure_11(study: Study, sites: list[Path]) -> None:
+    panels = {}
+    for number, site in enumerate(sites, start=1):
+        for network in NETWORKS:
+            settings = {**network_settings(study, network), "site.file": site}
+            runs = simulate(study, f"figure-11-{number}-{network}", settings)
+            panels[site, network] = Panel(runs)
+        bars = [(p, n, panels[site, n].time.values[p, 0]) for p in POLICIES for n in NETWORKS]
+        how = "--kind", "bars", "--y-label", "Mean response time (ms)"
+        study.draw(f"figure-11-{number}", f"Figure 11: {site.name}", bars, *how)
+    for rival in ("c3i-pr", "c3i-hot", "top-pr"):
+        compare(study, f"Figure 11: top-hot beats {rival}", panels.values(), [("top-hot", rival)])
+    judge_replicas(study, 4, {site.name: panels[site, "as"] for site in sites})
 
 
 def table_of_causes(study: Study) -> None:
-    """Varies two things that decide the order of the policies, and that the paper leaves vague."""
+    """Varies what decides the order of the policies, and what the paper leaves vague."""
     size = SIZES[study.size]
-    cases = {
-        "as above": ("cdn.surrogates", 20),
-        "surrogates in random stubs": ("cdn.surrogate_sites", "random-stub"),
-        "each group has its own tastes": ("workload.overlap", 1),
+    planted = {**site_settings(size, "moderate"), "site.communities": max(4, 20 // size.shrink)}
+    cases: dict[str, Settings] = {
+        "as above": planted,
+        "surrogates in random stubs": {**planted, "cdn.surrogate_sites": "random-stub"},
+        "half of the sessions start at home": {**planted, "workload.home_community": "50%"},
+        "nine tenths start at home": {**planted, "workload.home_community": "90%"},
+        "kept connections, 5 s between pages": {
+            **planted,
+            "surrogate.keep_alive": True,
+            "workload.think_time": "5s",
+            "workload.rate": 0.1,
+        },
+        **{site.name: {"site.file": site} for site in study.sites},
     }
-    settings = {
-        **site_settings(size, "moderate"),
+    pairs = [*pairs_of("c3i-*", "randcl-*"), ("c3i-hot", "top-hot")]
+    common = {
         **network_settings(study, "transit-stub"),
-        **{f"variants.{name}.{key}": value for name, (key, value) in cases.items()},
-        "site.communities": size.communities[len(size.communities) // 2],
-        "sweep.mode": "place",
-        "sweep.replications": 1 if study.size == "tiny" else 3,
-        "placement.bound": "never",
+        "placement.policies": sorted({policy for pair in pairs for policy in pair}),
     }
-    hops = Samples()
-    for run in study.sweep("causes", "sidiropoulos.toml", settings):
-        hops.add(run["policy"], 0, run["cost"])
-    rows = [[name, *(f"{hops.mean(f'{name}/{p}', 0):.2f}" for p in POLICIES)] for name in cases]
-    study.table("Expected hops: moderate site, transit-stub", ["Case", *POLICIES], rows)
+    rows = []
+    for number, (name, case) in enumerate(cases.items(), start=1):
+        time = Panel(simulate(study, f"causes-{number}", {**common, **case})).time
+        rows.append([name, *(estimate(time.paired(*pair)[0], "+.1%") for pair in pairs)])
+    header = ["Case", *(" against ".join(pair) for pair in pairs)]
+    study.table("When communities pay: mean response time on transit-stub", header, rows)
 
 
 def run(study: Study) -> None:
@@ -238,6 +271,16 @@ def run(study: Study) -> None:
             )
     judge_order(study, list(panels.values()))
     judge_trends(study, panels)
-    table_3(study, {site: panels[site, "as"] for site in size.sites})
+    judge_replicas(study, 3, {site: panels[site, "as"] for site in size.sites})
     figure_10(study, panels["moderate", "as"])
+    if study.sites:
+        figure_11(study, study.sites)
+    else:
+        study.note("Figure 11 and Table 4 need a real site graph. Give one with --site.")
     table_of_causes(study)
+    check = {
+        **network_settings(study, "transit-stub"),
+        **site_settings(size, "moderate"),
+        "workload.requests": size.checked_requests,
+    }
+    study.check_flows("sidiropoulos.toml", check, "mean_response_s")

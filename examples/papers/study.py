@@ -14,7 +14,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from samples import Samples, half_width
+from samples import Samples, excesses, half_width, is_within, span
 
 HERE = Path(__file__).resolve().parent
 PROGRAM = Path(os.environ.get("NS3_CDN_BUILD", HERE.parent.parent / "build")) / "bin" / "ns3-cdn"
@@ -24,7 +24,7 @@ LOG = "commands.sh"
 TOLERANCE = 0.25
 
 Record = dict[str, Any]
-Settings = Mapping[str, object]
+Settings = Mapping[str, Any]
 
 
 class StudyError(Exception):
@@ -33,8 +33,10 @@ class StudyError(Exception):
         self.status = status
 
 
-def is_near(measured: float, published: float) -> bool:
-    return abs(measured - published) <= TOLERANCE * abs(published)
+def is_near(values: Sequence[float], *published: float) -> bool | None:
+    """Whether the replications meet a published number, or a range given by its ends."""
+    least, most = min(published), max(published)
+    return is_within(values, least - TOLERANCE * abs(least), most + TOLERANCE * abs(most))
 
 
 def overrides(settings: Settings) -> list[str]:
@@ -56,11 +58,11 @@ class Study:
     """One run of a study, and the folder that it fills."""
 
     def __init__(
-        self, folder: Path, size: str, as_graphs: list[Path], jobs: int | None, force: bool
+        self, folder: Path, size: str, files: dict[str, list[Path]], jobs: int | None, force: bool
     ) -> None:
         self.folder = folder
         self.size = size
-        self.as_graphs = as_graphs
+        self.as_graphs, self.sites, self.logs = files["as-graph"], files["site"], files["log"]
         self.draws = True
         self._sweep_options = (["--jobs", str(jobs)] if jobs else []) + ["--force"] * force
         self._notes: list[str] = []
@@ -102,15 +104,36 @@ class Study:
     def note(self, text: str) -> None:
         self._notes.append(text)
 
-    def claim(self, claim: str, published: str, measured: str, tests: Iterable[bool]) -> None:
-        """A claim holds if it passes all its tests, and holds in part if it passes over half."""
+    def claim(
+        self, claim: str, published: str, measured: str, tests: Iterable[bool | None]
+    ) -> None:
+        """A test is None where its interval allows both answers. A claim holds if it passes all
+        its tests, holds in part if it passes over half, and does not hold if it fails half."""
         results = list(tests)
-        passed = sum(results)
-        verdict = "holds in part" if 2 * passed > len(results) else "does not hold"
+        passed, failed, undecided = (results.count(result) for result in (True, False, None))
         if passed == len(results):
-            verdict = "holds" if results else "not tested"
-        count = f" ({passed} of {len(results)})" if len(results) > 1 else ""
-        self._claims.append((claim, published, measured, verdict + count))
+            verdict = "holds" if results else "not applicable"
+        elif 2 * passed > len(results):
+            verdict = "holds in part"
+        else:
+            verdict = "does not hold" if 2 * failed >= len(results) else "undecided"
+        if len(results) > 1:
+            verdict += f" ({passed} of {len(results)}{f', {undecided} open' * bool(undecided)})"
+        self._claims.append((claim, published, measured, verdict))
+
+    def check_flows(self, scenario: str, settings: Settings, metric: str) -> None:
+        """Repeats some runs at flow level and with packets, and notes how far they differ."""
+        levels = {"sweep.fidelity.level": ["flow", "packet"]}
+        runs = self.sweep("packet-check", scenario, {**settings, **levels})
+        flow, packet = (
+            [run[metric] for run in runs if run["fidelity.level"] == level]
+            for level in ("flow", "packet")
+        )
+        self.note(
+            f"Runs are at flow level. In {len(flow)} runs of {runs[0]['requests']} measured "
+            f"requests repeated with packets, the flow model's {metric} was off by "
+            f"{span(excesses(flow, packet), '+.1%')}."
+        )
 
     def table(self, title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         self._tables.append(f"## {title}\n\n{markdown_table(header, rows)}")

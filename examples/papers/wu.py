@@ -1,19 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Wu and Kshemkalyani (2006): objective-optimal prefetching
 
-Figures 2 to 6 and Table 4, from the paper's steady-state model as `prefetch` computes it.
+Figures 2 to 6 and Tables 3 and 4, from the paper's steady-state model as `prefetch` computes it.
 """
 
+import functools
 import random
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from statistics import fmean
 from typing import NamedTuple
 
-from samples import Samples, span
-from study import Study, is_near
+from samples import Samples, estimate, excesses, extremes, is_above, is_below, is_within, pooled
+from study import TOLERANCE, Record, Study, is_near
 
 FIVES = tuple(range(5, 100, 5))
+FEW = (5, 10, 20, 40, 60, 80, 95)
 
 
 class Grid(NamedTuple):
@@ -22,23 +25,32 @@ class Grid(NamedTuple):
     replications: int = 1
 
 
+class Model(NamedTuple):
+    """The parameters of section 6.1."""
+
+    zipf: float = 0.75
+    longest_life: int = 10**5
+    rate: float = 0.01
+
+
 class Size(NamedTuple):
     ratio_grids: tuple[Grid, ...]  # Figures 2 and 3
     detail: Grid  # Figures 4 to 6, and Table 4
+    varied: Grid  # Table 3
 
 
 SIZES = {
-    "tiny": Size((Grid(1000, (40,)),), Grid(100, (20, 60))),
+    "tiny": Size((Grid(1000, (40,)),), Grid(100, (20, 60)), Grid(100, (20, 60))),
     "quick": Size(
-        (
-            Grid(10**3, FIVES),
-            Grid(10**4, FIVES),
-            Grid(10**5, (5, 10, 15, 20, 30, 50, 75)),
-            Grid(10**6, (5, 10, 20)),
-        ),
-        Grid(10**5, (5, 20, 40, 60, 80, 95)),
+        (Grid(10**3, FIVES, 12), Grid(10**4, FIVES, 3), Grid(10**5, FEW, 3)),
+        Grid(10**5, FEW, 3),
+        Grid(10**4, FIVES, 3),
     ),
-    "full": Size(tuple(Grid(10**n, FIVES, 3) for n in range(3, 7)), Grid(10**6, FIVES, 3)),
+    "full": Size(
+        tuple(Grid(10**n, FIVES, runs) for n, runs in ((3, 60), (4, 20), (5, 5), (6, 3))),
+        Grid(10**6, FIVES, 3),
+        Grid(10**5, FIVES, 5),
+    ),
 }
 # The figure; the peak of hb-greedy over apl, and where; the peak of hb-optimal over hb-greedy.
 PUBLISHED_PEAKS = {
@@ -53,39 +65,54 @@ PUBLISHED_ORDER = {
     "bandwidth": "b-greedy lifetime hb-greedy hb-optimal apl popularity h-greedy".split(),
     "hb_ratio": "hb-optimal hb-greedy apl lifetime popularity".split(),
 }
+# Table 3: the lower and the higher value of each parameter.
+VARIED = {
+    "the Zipf exponent": (Model(zipf=0.64), Model(zipf=0.986)),
+    "the longest lifetime": (Model(longest_life=50000), Model(longest_life=10**6)),
+    "the request rate": (Model(rate=0.005), Model(rate=1)),
+}
 RATIO_POLICIES = PUBLISHED_ORDER["hb_ratio"]
 POLICIES = [*RATIO_POLICIES, "h-greedy", "b-greedy", "good-fetch"]
 SLOW_RATE, FAST_RATE = 0.01, 10
+ON_DEMAND = "on demand"
 SHARE = "Objects prefetched (%)"
 LABELS = {"hit_rate": "Hit rate", "bandwidth": "Bandwidth (bytes/s)", "hb_ratio": "H/B"}
 
 Curves = dict[str, Samples]  # by metric
 
 
-def write_catalogue(path: Path, objects: int, seed: int) -> None:
-    """The objects of section 6.1."""
+@functools.cache
+def write_catalogue(folder: Path, objects: int, zipf: float, longest_life: int, seed: int) -> Path:
+    path = folder / f"catalogue-{objects}-{zipf}-{longest_life}-{seed}.csv"
     draw = random.Random(seed).random  # the one method that is the same in every Python
     with open(path, "w") as file:
         file.write("id,probability,size,lifetime\n")
         for rank in range(1, objects + 1):
-            size, lifetime = 1 + int(draw() * 10**6), 1 + draw() * (10**5 - 1)
-            file.write(f"{rank},{rank**-0.75:.7g},{size},{lifetime:.7g}\n")
+            size, lifetime = 1 + int(draw() * 10**6), 1 + draw() * (longest_life - 1)
+            file.write(f"{rank},{rank**-zipf:.7g},{size},{lifetime:.7g}\n")
+    return path
 
 
-def measure(study: Study, grid: Grid, rate: float, policies: Sequence[str]) -> Curves:
-    print(f"Selecting among {grid.objects} objects at {rate} requests a second", file=sys.stderr)
+@functools.cache
+def select(study: Study, grid: Grid, model: Model, policy: str, seed: int) -> Record:
+    catalogue = write_catalogue(study.folder, grid.objects, model.zipf, model.longest_life, seed)
+    counts = ",".join(str(grid.objects * share // 100) for share in grid.shares)
+    options = "--rate", model.rate, "--policy", policy, "--counts", counts
+    return study.call("prefetch", catalogue, *options)
+
+
+def measure(study: Study, grid: Grid, model: Model, policies: Sequence[str]) -> Curves:
+    """Each metric also has the series ON_DEMAND, at 0."""
+    print(f"Selecting among {grid.objects} objects: {model}", file=sys.stderr)
     curves = {metric: Samples() for metric in LABELS}
     for seed in range(1, grid.replications + 1):
-        catalogue = study.folder / f"catalogue-{grid.objects}-{seed}.csv"
-        write_catalogue(catalogue, grid.objects, seed)
         for policy in policies:
-            for share in grid.shares:
-                limit = "--count", grid.objects * share // 100
-                result = study.call(
-                    "prefetch", catalogue, "--rate", rate, "--policy", policy, *limit
-                )
+            result = select(study, grid, model, policy, seed)
+            for share, point in zip(grid.shares, result["curve"]):
                 for metric, samples in curves.items():
-                    samples.add(policy, share, result[metric])
+                    samples.add(policy, share, point[metric])
+        for metric in ("hit_rate", "bandwidth"):
+            curves[metric].add(ON_DEMAND, 0, result[f"on_demand_{metric}"])
     return curves
 
 
@@ -94,26 +121,45 @@ def plot(study: Study, number: str, caption: str, samples: Samples, y: str, *how
     study.figure(f"figure-{number}", f"Figure {number}: {caption}", samples, SHARE, y, *how)
 
 
-def ratio_figure(study: Study, grid: Grid) -> list[bool]:
-    """Gives, for each count, whether hb-greedy beats all the earlier policies."""
-    number, gain, place, shortfall = PUBLISHED_PEAKS[grid.objects]
-    ratio = measure(study, grid, SLOW_RATE, RATIO_POLICIES)["hb_ratio"]
-    plot(study, number, f"{grid.objects:,} objects", ratio, "H/B, relative to on demand")
-    gains = ratio.excess("hb-greedy", "apl")
-    share = max(gains, key=gains.__getitem__)
-    study.claim(
-        f"Figure {number}: peak of hb-greedy over apl, {grid.objects:,} objects",
-        f"{gain:.0%} at {place}% prefetched",
-        f"{gains[share]:.0%} at {share}%",
-        [is_near(gains[share], gain)],
+def peak_of(ratio: Samples, policy: str, rival: str, runs: int) -> tuple[float, list[float]]:
+    """Where the mean curves of the first runs differ most, and each run's gain there."""
+
+    def first(name: str, share: float) -> list[float]:
+        return ratio.values[name, share][:runs]
+
+    share = max(
+        ratio.positions(policy), key=lambda x: fmean(first(policy, x)) / fmean(first(rival, x))
     )
-    peak = max(ratio.excess("hb-optimal", "hb-greedy").values())
+    return share, excesses(first(policy, share), first(rival, share))
+
+
+def leads_of(ratio: Samples) -> list[list[float]]:
+    """Of hb-greedy over the best earlier policy, at each count."""
+    rivals = [ratio.paired("hb-greedy", other) for other in RATIO_POLICIES[2:]]
+    return [min((rival[x] for rival in rivals), key=fmean) for x in rivals[0]]
+
+
+def ratio_figure(study: Study, grid: Grid) -> list[list[float]]:
+    number, gain, place, shortfall = PUBLISHED_PEAKS[grid.objects]
+    ratio = measure(study, grid, Model(), RATIO_POLICIES)["hb_ratio"]
+    plot(study, number, f"{grid.objects:,} objects", ratio, "H/B, relative to on demand")
+    # The paper has three catalogues, which at its smallest size differ widely.
+    for runs in [3] * (number == "2a" and grid.replications > 3) + [grid.replications]:
+        share, gains = peak_of(ratio, "hb-greedy", "apl", runs)
+        study.claim(
+            f"Figure {number}: peak of hb-greedy over apl, {runs} catalogues of {grid.objects:,}",
+            f"{gain:.0%} at {place}% prefetched",
+            f"{estimate(gains, '.1%')} at {share}%",
+            [is_near(gains, gain)],
+        )
+    _, gains = peak_of(ratio, "hb-optimal", "hb-greedy", grid.replications)
     claim = f"Figure {number}: peak of hb-optimal over hb-greedy"
-    study.claim(claim, f"{100 * shortfall:g}%", f"{peak:.2%}", [is_near(peak, shortfall)])
-    return [
-        all(ratio.mean("hb-greedy", x) > ratio.mean(other, x) for other in RATIO_POLICIES[2:])
-        for x in grid.shares
-    ]
+    study.claim(claim, f"{100 * shortfall:g}%", estimate(gains, ".2%"), [is_near(gains, shortfall)])
+    return leads_of(ratio)
+
+
+def times(samples: Samples, policy: str, other: str) -> list[list[float]]:
+    return [[1 + more for more in point] for point in samples.paired(policy, other).values()]
 
 
 def figure_4(study: Study, curves: Curves) -> None:
@@ -121,12 +167,14 @@ def figure_4(study: Study, curves: Curves) -> None:
     hits, bandwidth = (curves[metric].only(RATIO_POLICIES) for metric in ("hit_rate", "bandwidth"))
     plot(study, "4a", caption, hits, LABELS["hit_rate"])
     plot(study, "4b", caption, bandwidth, LABELS["bandwidth"], "--log-y")
-    gaps = curves["hb_ratio"].excess("good-fetch", "apl").values()
+    gaps = curves["hb_ratio"].paired("good-fetch", "apl").values()
     claim = "good-fetch and apl are alike (taken as H/B within 1%)"
-    study.claim(claim, "almost the same", span(gaps, "+.3%"), (abs(gap) < 0.01 for gap in gaps))
-    times = [1 + more for more in bandwidth.excess("popularity", "hb-greedy").values()]
-    claim = "Figure 4: popularity's bandwidth over hb-greedy's"
-    study.claim(claim, "orders of magnitude", span(times, ".1f") + " times", [max(times) >= 100])
+    tests = (is_within(gap, -0.01, 0.01) for gap in gaps)
+    study.claim(claim, "almost the same", extremes(gaps, "+.3%"), tests)
+    ratios = times(bandwidth, "popularity", "hb-greedy")
+    claim = "Figure 4: popularity's bandwidth over hb-greedy's (taken as 100 times at some count)"
+    is_met = is_above(max(ratios, key=fmean), 100)
+    study.claim(claim, "orders of magnitude", extremes(ratios, ".1f") + " times", [is_met])
 
 
 def figures_5_and_6(study: Study, curves: Curves) -> None:
@@ -141,18 +189,51 @@ def figures_5_and_6(study: Study, curves: Curves) -> None:
                 extra.add(policy, x, own - least)
     plot(study, "6", caption, extra, "Bandwidth above b-greedy's (bytes/s)")
 
-    leads = [hits.excess("h-greedy", other) for other in POLICIES[:-1] if other != "h-greedy"]
-    measured = span(hits.excess("h-greedy", "popularity").values(), "+.1%") + " over popularity"
+    others = [other for other in POLICIES[:-1] if other != "h-greedy"]
+    leads = [lead for other in others for lead in hits.paired("h-greedy", other).values()]
+    measured = extremes(hits.paired("h-greedy", "popularity").values(), "+.2%") + " over popularity"
     claim = "Figure 5: h-greedy has the highest hit rate"
-    study.claim(claim, "always", measured, (min(lead.values()) >= 0 for lead in leads))
-    leads = [bandwidth.excess(other, "b-greedy") for other in POLICIES[:-1] if other != "b-greedy"]
-    measured = "lifetime " + span(bandwidth.excess("lifetime", "b-greedy").values(), "+.1%")
+    study.claim(claim, "always", measured, (min(lead) >= 0 for lead in leads))
+    others = [other for other in POLICIES[:-1] if other != "b-greedy"]
+    leads = [lead for other in others for lead in bandwidth.paired(other, "b-greedy").values()]
+    measured = "lifetime " + extremes(bandwidth.paired("lifetime", "b-greedy").values(), "+.1%")
     claim = "Figures 5 and 6: b-greedy has the lowest bandwidth"
-    study.claim(claim, "always", measured, (min(lead.values()) >= 0 for lead in leads))
-    times = [1 + more for more in bandwidth.excess("h-greedy", "hb-greedy").values()]
+    study.claim(claim, "always", measured, (min(lead) >= 0 for lead in leads))
+    ratios = times(bandwidth, "h-greedy", "hb-greedy")
     claim = "Figure 5: h-greedy's bandwidth over hb-greedy's, for most counts"
-    is_met = 2 * sum(ratio >= 10 for ratio in times) > len(times)
-    study.claim(claim, "10 to 100 times", span(times, ".1f") + " times", [is_met])
+    tests = (is_above(ratio, 10) for ratio in ratios)
+    study.claim(claim, "10 to 100 times", extremes(ratios, ".1f") + " times", tests)
+
+
+def table_3(study: Study, grid: Grid) -> None:
+    cases = {
+        name: [measure(study, grid, model, RATIO_POLICIES) for model in models]
+        for name, models in VARIED.items()
+    }
+
+    def judge(name: str, what: str, low: list[float], high: list[float], published: str) -> None:
+        change = excesses(high, low)
+        tests = {"rises": is_above(change), "falls": is_below(change)}
+        test = tests.get(published, is_within(change, -TOLERANCE, TOLERANCE))
+        study.claim(f"Table 3: {what} as {name} rises", published, estimate(change, "+.0%"), [test])
+
+    for (name, ends), bandwidth in zip(cases.items(), ("is not affected", "falls", "rises")):
+        low, high = (end["hit_rate"].values[ON_DEMAND, 0] for end in ends)
+        judge(name, "the hit rate on demand", low, high, "rises")
+        if name == "the longest lifetime":
+            low, high = (pooled(end["bandwidth"].lists("hb-greedy")) for end in ends)
+            judge(name, "hb-greedy's bandwidth", low, high, bandwidth)
+        else:
+            low, high = (end["bandwidth"].values[ON_DEMAND, 0] for end in ends)
+            judge(name, "the bandwidth on demand", low, high, bandwidth)
+    low, high = (
+        [float(grid.shares[hb.index(max(hb))]) for hb in zip(*end["hb_ratio"].lists("hb-greedy"))]
+        for end in cases["the Zipf exponent"]
+    )
+    judge("the Zipf exponent", "the count at hb-greedy's peak", low, high, "falls")
+    leads = [lead for ends in cases.values() for end in ends for lead in leads_of(end["hb_ratio"])]
+    claim = "Table 3: hb-greedy keeps its lead in H/B over the earlier policies"
+    study.claim(claim, "always", extremes(leads, "+.0%"), map(is_above, leads))
 
 
 def order_of(samples: Samples, metric: str) -> list[str]:
@@ -183,12 +264,17 @@ def run(study: Study) -> None:
     size = SIZES[study.size]
     study.note(
         f"Figures 4 to 6 and Table 4 are for {size.detail.objects:,} objects. "
-        f"Catalogues of each size: {size.detail.replications}."
+        f"Catalogues: {size.detail.replications}. "
+        f"Table 3 has {size.varied.replications} of {size.varied.objects:,} objects."
     )
-    wins = [win for grid in size.ratio_grids for win in ratio_figure(study, grid)]
+    leads = [lead for grid in size.ratio_grids for lead in ratio_figure(study, grid)]
     claim = "Figures 2 and 3: hb-greedy has a higher H/B than the earlier policies"
-    study.claim(claim, "at every count", f"at {sum(wins)} counts", wins)
-    by_rate = {rate: measure(study, size.detail, rate, POLICIES) for rate in (SLOW_RATE, FAST_RATE)}
+    study.claim(claim, "at every count", extremes(leads, "+.0%"), map(is_above, leads))
+    by_rate = {
+        rate: measure(study, size.detail, Model(rate=rate), POLICIES)
+        for rate in (SLOW_RATE, FAST_RATE)
+    }
     figure_4(study, by_rate[SLOW_RATE])
     figures_5_and_6(study, by_rate[FAST_RATE])
+    table_3(study, size.varied)
     table_4(study, by_rate)
