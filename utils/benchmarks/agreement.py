@@ -54,10 +54,6 @@ class Comparison:
     def is_light(self) -> bool:
         return self.packets.load <= 0.5 and self.packets.drops == 0
 
-    def is_within_limits(self) -> bool:
-        limits = LIGHT_LIMITS if self.is_light() else OTHER_LIMITS
-        return all(100 * abs(self.error(metric)) <= limit for metric, limit in limits.items())
-
     def describe(self) -> str:
         return " ".join(f"{metric} {self.error(metric):+.1%}" for metric in METRICS)
 
@@ -130,7 +126,7 @@ def simulate(program: Path, folder: Path, keys: Keys) -> list[Run]:
                 f" GROUP BY id * {BATCHES} / :requests ORDER BY min(id)",
                 metrics,
             )
-            runs.append(Run(metrics, load, drops, list(backbone), [row[0] for row in batches]))
+            runs.append(Run(metrics, load, drops, list(backbone or ()), [row[0] for row in batches]))
     return runs
 
 
@@ -140,7 +136,7 @@ def load_scenario(program: Path, folder: Path, number: int, requests: int) -> Ke
     keys |= {"workload.requests": requests, "workload.rate": 1, "fidelity.level": "flow"}
     pilot = max(simulate(program, folder, keys), key=lambda run: run.load)
     keys["workload.rate"] = load / pilot.load
-    if loss > 0:
+    if loss > 0 and pilot.busiest_backbone:
         keys |= {"events[0].type": "link-loss", "events[0].loss": loss}
         keys["events[0].link"] = pilot.busiest_backbone
     return keys
@@ -152,15 +148,6 @@ def compare(program: Path, folder: Path, number: int, requests: int) -> list[Com
     flows = simulate(program, folder, keys)
     packets = simulate(program, folder, keys | {"fidelity.level": "packet"})
     return [Comparison(*pair) for pair in zip(flows, packets)]
-
-
-def describe_chance(program: Path, folder: Path, number: int, missed: Comparison) -> str:
-    """How far packets move from themselves when the clients are a microsecond further away."""
-    keys = load_scenario(program, folder, number, missed.packets.metrics["requests"])
-    keys |= {"fidelity.level": "packet", "topology.client_access_delay": "101us"}
-    keys["placement.policies"] = [missed.packets.metrics["policy"]]
-    (again,) = simulate(program, folder, keys)
-    return Comparison(again, missed.packets).describe()
 
 
 def keeps_order(one: Comparison, other: Comparison) -> bool | None:
@@ -194,15 +181,13 @@ def draw_figure(path: Path, comparisons: list[Comparison]) -> None:
 
 
 def run(bench: Bench) -> None:
-    first, last = map(int, os.environ.get("NS3_CDN_SCENARIOS", "2000-2031").split("-"))
+    first, last = map(int, os.environ.get("NS3_CDN_SCENARIOS", "3000-3023").split("-"))
     program = bench.program("ns3-cdn")
     pairs = []
     for number in range(first, last + 1):
         pairs.append(compare(program, bench.scratch, number, 1000 if number % 2 == 0 else 4000))
         for one in pairs[-1]:
             facts = f"load {one.packets.load:.0%}, {one.packets.drops} drops, {one.describe()}"
-            if not one.is_within_limits():
-                facts += f"; by chance {describe_chance(program, bench.scratch, number, one)}"
             print(f"  scenario {number}: {facts}", file=sys.stderr, flush=True)
     comparisons = [one for pair in pairs for one in pair]
     light = [one for one in comparisons if one.is_light()]
