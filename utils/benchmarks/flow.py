@@ -63,6 +63,21 @@ def tenfold_connections(bench: Bench) -> None:
     )
 
 
+def many_sockets(bench: Bench) -> None:
+    """The same with packets, whose cost would follow the connections if ns-3 searched them."""
+    keys: Keys = {"cdn.surrogates": 1, "surrogate.service_time": "1s"}
+    keys |= {"topology.link_rate": "10Gbps", "topology.server_access_rate": "10Gbps"}
+    few, many = (
+        per_request(simulate(bench, "packets", 7500, {**keys, "workload.rate": rate}))
+        for rate in (25, 2500)
+    )
+    bench.report(
+        "Time of a request with packets and 2,500 connections open against 25",
+        many / few,
+        detail=f"{many:.0f} us against {few:.0f} us",
+    )
+
+
 def two_parts(bench: Bench) -> None:
     whole, cut = (simulate(bench, "parts", 30_000, {"fidelity.parts": n}) for n in (1, 2))
     bench.report(
@@ -86,4 +101,5 @@ def run(bench: Bench) -> None:
     against_packets(bench)
     tenfold_requests(bench)
     tenfold_connections(bench)
+    many_sockets(bench)
     two_parts(bench)

@@ -90,9 +90,9 @@ FlowHelper::FindLimitsPassed() const
                                  static_cast<double>(statistics.segments)) +
                          " of the segments were retransmissions, and the limit is 10%");
     }
-    if (!BBR_CAN_STALL && !m_model->settings.isLinux)
+    if (!BBR_CAN_STALL)
     {
-        limits.emplace_back("its Cubic is that of ns-3.37, and ns-3 changed it in 3.41");
+        limits.emplace_back("it follows the TCP of ns-3.37, which ns-3 has changed since 3.41");
     }
     return limits;
 }

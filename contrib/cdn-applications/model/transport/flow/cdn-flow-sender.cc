@@ -365,7 +365,7 @@ FlowSender::ReduceRate(uint64_t delivered)
     uint64_t allowed = 0;
     if (inFlight > m_window.threshold)
     {
-        // ns-3 forms this product in 32 bits, so a large window sends next to nothing here.
+        // ns-3.37 forms this product in 32 bits, so a large window sends next to nothing here.
         const auto product = static_cast<uint32_t>(m_deliveredSince * m_window.threshold);
         allowed = beyondSent(product / m_flightAtLoss);
     }
