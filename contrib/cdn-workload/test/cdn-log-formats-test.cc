@@ -40,11 +40,11 @@ OnlyRecord(const std::string& text, const LogOptions& options = {})
     CDN_CHECK(parser->Next(record));
     CDN_CHECK_EQ(record.problem != nullptr ? record.problem : "", std::string());
     CDN_CHECK_EQ(record.timeNs / 1000000000, 1706781600);
-    const std::string shown = Join({std::string(record.client),
-                                    std::string(record.host),
-                                    std::string(record.url),
-                                    std::to_string(record.bytes)},
-                                   " ");
+    std::string shown = Join({std::string(record.client),
+                              std::string(record.host),
+                              std::string(record.url),
+                              std::to_string(record.bytes)},
+                             " ");
     CDN_CHECK(!parser->Next(record));
     return shown;
 }
@@ -195,7 +195,7 @@ CDN_TEST("cdn-log-formats", "the client and the host of a Common or Combined lin
         {"192.0.2.1 a.example - -", "192.0.2.1 a.example"}};
     for (const auto& [head, expected] : heads)
     {
-        CDN_CHECK_EQ(OnlyRecord(head + " " + g_answer), expected + " /a?b 900");
+        CDN_CHECK_EQ(OnlyRecord(Join({head, g_answer}, " ")), expected + " /a?b 900");
     }
     const std::vector<std::pair<std::string, std::string>> tails = {
         {R"("-")", "192.0.2.1 "},
@@ -206,7 +206,7 @@ CDN_TEST("cdn-log-formats", "the client and the host of a Common or Combined lin
         {R"(12 "web@docker" "http://10.0.0.5:80" 3ms)", "192.0.2.1 "}};
     for (const auto& [tail, expected] : tails)
     {
-        CDN_CHECK_EQ(OnlyRecord(g_plainLine + R"( "-" "an \"agent\" b.example" )" + tail),
+        CDN_CHECK_EQ(OnlyRecord(Join({g_plainLine, R"("-" "an \"agent\" b.example")", tail}, " ")),
                      expected + " /a?b 900");
     }
     CDN_CHECK_EQ(OnlyRecord("a.example " + g_plainLine + R"( "-" "x" "198.51.100.7")",
@@ -332,7 +332,7 @@ CDN_TEST("cdn-log-formats", "objects, clients and bytes agree with a literal cou
             const std::string query = draw(2);
             const bool hasBody = random.Chance(0.4);
             lines.push_back({"c" + draw(20),
-                             "h" + host + path + (options.ignoreQuery ? "" : query),
+                             Join({"h", host, path, options.ignoreQuery ? "" : query}, ""),
                              hasBody ? "7" : "0"});
             sized.insert(hasBody ? lines.back()[1] : "h0/0");
             text += Join({"1",

@@ -250,8 +250,8 @@ CDN_TEST("cdn-site", "crawlers' tables, matrices and general graph files")
           "a b c\n0 1 0\n0 0 2.5\n0 0 0\n",
           R"({"directed": true, "nodes": [{"id": "a"}, {"id": "b"}, {"id": "c"}],
               "links": [{"source": "a", "target": "b"}, {"source": "b", "target": "c"}]})",
-          "<graphml><graph edgedefault='directed'><edge source='a' target='b'/><node id='a'/>"
-          "<node id='b'/><node id='c'/><edge source='b' target='c'/></graph></graphml>"})
+          R"(<graphml><graph edgedefault='directed'><edge source='a' target='b'/><node id='a'/>
+             <node id='b'/><node id='c'/><edge source='b' target='c'/></graph></graphml>)"})
     {
         const test::Context context(text);
         CDN_CHECK_EQ(LinksOf(SiteOf(text)), "a>b b>c ");

@@ -78,9 +78,13 @@ RequireFields(const LogFile& file, const LogFieldUse& use)
         {
             throw InputError(file.path,
                              0,
-                             "no field has a name that we know for the " + field +
-                                 "; map one with --columns " + field +
-                                 "=NAME. Found: " + DescribeFieldUse(use));
+                             Join({"no field has a name that we know for the ",
+                                   field,
+                                   "; map one with --columns ",
+                                   field,
+                                   "=NAME. Found: ",
+                                   DescribeFieldUse(use)},
+                                  ""));
         }
     }
 }
