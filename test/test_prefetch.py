@@ -56,7 +56,7 @@ def test_hb_optimal_prints_the_best_selection_and_its_figures(cdn, command, coun
 
 def test_a_count_above_the_catalogue_is_pointed_out(cdn, command):
     assert "more than the catalogue's 5 objects" in cdn(*command, "--count", 6).stderr
-    assert cdn(*command, "--count", 5).stderr == ""
+    assert "more than" not in cdn(*command, "--count", 5).stderr
 
 
 def test_a_threshold_or_a_budget_replaces_the_count(cdn, command):

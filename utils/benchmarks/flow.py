@@ -18,7 +18,7 @@ def against_packets(bench: Bench) -> None:
         ("5,000 requests with rows", 5000, {"output.requests": "true"}, 25),
         ("50,000 without rows", 50_000, {"output.requests": "false"}, 50),
         ("50,000 with rows", 50_000, {"output.requests": "true"}, 25),
-        ("1,000 of 2 MB", 1000, {"output.requests": "false", "site.size": "2MB"}, 300),
+        ("3,000 of 2 MB", 3000, {"output.requests": "false", "site.size": "2MB"}, 300),
     ]
     for name, requests, keys, target in cases:
         packets = simulate(bench, "packets", requests, keys)
@@ -47,35 +47,20 @@ def tenfold_requests(bench: Bench) -> None:
     )
 
 
-def tenfold_connections(bench: Bench) -> None:
-    """One surrogate takes 1 s for each request, so the rate is the connections open at once."""
-    keys: Keys = {**FLOW, "cdn.surrogates": 1, "surrogate.service_time": "1s"}
-    keys |= {"topology.link_rate": "10Gbps", "topology.server_access_rate": "10Gbps"}
-    few, many = (
-        per_request(simulate(bench, "flows", 200_000, {**keys, "workload.rate": rate}))
-        for rate in (250, 2500)
-    )
-    bench.report(
-        "Time of a request at flow level with 2,500 connections open against 250",
-        many / few,
-        at_most=2,
-        detail=f"{many:.1f} us against {few:.1f} us",
-    )
-
-
-def many_sockets(bench: Bench) -> None:
-    """The same with packets, whose cost would follow the connections if ns-3 searched them."""
-    keys: Keys = {"cdn.surrogates": 1, "surrogate.service_time": "1s"}
-    keys |= {"topology.link_rate": "10Gbps", "topology.server_access_rate": "10Gbps"}
-    few, many = (
-        per_request(simulate(bench, "packets", 7500, {**keys, "workload.rate": rate}))
-        for rate in (25, 2500)
-    )
-    bench.report(
-        "Time of a request with packets and 2,500 connections open against 25",
-        many / few,
-        detail=f"{many:.0f} us against {few:.0f} us",
-    )
+def many_connections(bench: Bench) -> None:
+    """One surrogate gets 250 requests a second, and holds each for 1 s or for 10 s."""
+    for level, requests, target in (("flow", 200_000, 2), ("packet", 7500, None)):
+        keys: Keys = {**FLOW, "fidelity.level": level, "cdn.surrogates": 1, "workload.rate": 250}
+        few, many = (
+            per_request(simulate(bench, level, requests, {**keys, "surrogate.service_time": time}))
+            for time in ("1s", "10s")
+        )
+        bench.report(
+            f"Time of a request at {level} level with 2,500 connections open against 250",
+            many / few,
+            at_most=target,
+            detail=f"{many:.0f} us against {few:.0f} us",
+        )
 
 
 def two_parts(bench: Bench) -> None:
@@ -100,6 +85,5 @@ def two_parts(bench: Bench) -> None:
 def run(bench: Bench) -> None:
     against_packets(bench)
     tenfold_requests(bench)
-    tenfold_connections(bench)
-    many_sockets(bench)
+    many_connections(bench)
     two_parts(bench)

@@ -53,7 +53,7 @@ StateSignificance(const Database& database, const Value& winner, const std::stri
     {
         return metric == "cost" ? "Costs are exact for this demand; whether the difference is "
                                   "significant takes a sweep with replications."
-                                : "These runs share too few request rows to tell whether that is "
+                                : "These runs share too few requests to tell whether that is "
                                   "significant; a sweep with replications can.";
     }
     const int64_t rivals =

@@ -173,12 +173,7 @@ LinuxSocket::ScheduleProbe()
     const Time beforeTimeout = Simulator::GetDelayLeft(m_retxEvent) - TimeStep(1);
     const Time wait = std::clamp(beforeTimeout, Time(0), NanoSeconds(wanted));
     m_probeTime = Simulator::Now() + wait;
-    // The time mostly moves later, with every segment. An alarm that rings early is set again.
-    if (m_alarmTime <= Simulator::Now() || m_probeTime < m_alarmTime)
-    {
-        m_alarmTime = m_probeTime;
-        m_probeAlarm.Set(wait, [this] { SendProbe(); });
-    }
+    m_probeTimer.SetNoLaterThan(m_probeTime.GetNanoSeconds());
 }
 
 /// The tail loss probe: one more segment, whose acknowledgement shows what is missing.
@@ -187,8 +182,7 @@ LinuxSocket::SendProbe()
 {
     if (m_probeTime > Simulator::Now())
     {
-        m_alarmTime = m_probeTime;
-        m_probeAlarm.Set(m_probeTime - Simulator::Now(), [this] { SendProbe(); });
+        m_probeTimer.SetNoLaterThan(m_probeTime.GetNanoSeconds());
         return;
     }
     if (m_endPoint == nullptr || m_state != ESTABLISHED || !m_sackEnabled || m_history.empty() ||

@@ -7,7 +7,7 @@
 #include "cdn-host-socket.h"
 #include "cdn-socket-window.h"
 
-#include "ns3/cdn-alarm.h"
+#include "ns3/cdn-timeout.h"
 
 #include <map>
 
@@ -49,8 +49,8 @@ class LinuxSocket : public HostSocket
     std::map<SequenceNumber32, SequenceNumber32> m_retransmitted;
     SequenceNumber32 m_probedUpTo;
     Time m_probeTime;
-    Time m_alarmTime;
-    Alarm m_probeAlarm;
+    /// Not an Alarm: a socket can die while the simulator is throwing its events away.
+    Timeout m_probeTimer{[this] { SendProbe(); }};
 };
 
 } // namespace ns3::cdn
