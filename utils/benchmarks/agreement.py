@@ -164,7 +164,8 @@ def draw_figure(path: Path, comparisons: list[Comparison]) -> None:
         "set terminal svg size 860,360 font 'sans,13' background 'white'",
         "set multiplot layout 1,2",
         "set xlabel 'Load of the busiest link (%)'",
-        "set xrange [0:85]; set xzeroaxis; set grid; set key top left reverse Left",
+        "set xrange [0:85]; set xzeroaxis; set grid; set key above",
+        "set offsets 0, 0, 1, 1",
     ]
     for metric in ("mean", "p95"):
         script += [
