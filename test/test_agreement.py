@@ -23,7 +23,7 @@ def test_flows_agree_with_packets_under_light_load(number, tmp_path):
 
 def test_flows_agree_with_packets_under_load_and_loss(tmp_path):
     # The two levels lose different packets, so one short run's error is mostly chance.
-    runs = [one for n in (1, 3, 5) for one in agreement.compare(PROGRAM, tmp_path, n, 500)]
+    runs = [one for n in (1, 3, 5, 7) for one in agreement.compare(PROGRAM, tmp_path, n, 600)]
     assert any(one.packets.drops > 0 for one in runs)
     assert abs(sum(one.error("mean") for one in runs)) <= 0.1 * len(runs)
     assert abs(sum(one.error("p95") for one in runs)) <= 0.2 * len(runs)
