@@ -13,7 +13,7 @@ import recording  # noqa: E402
 import simulated  # noqa: E402
 
 CASES = {case.name: case for case in cases.all_cases(PUBLIC_DATA)}
-# These would double the time, and each has a sibling that is run. utils/validate --recorded has all.
+# These would double the time, and a sibling of each is run. utils/validate --recorded has all.
 LEFT_OUT = {"far-50MB", "loss2-30kB", "loss1-300kB", "load50"}
 
 

@@ -126,7 +126,8 @@ def simulate(program: Path, folder: Path, keys: Keys) -> list[Run]:
                 f" GROUP BY id * {BATCHES} / :requests ORDER BY min(id)",
                 metrics,
             )
-            runs.append(Run(metrics, load, drops, list(backbone or ()), [row[0] for row in batches]))
+            means = [row[0] for row in batches]
+            runs.append(Run(metrics, load, drops, list(backbone or ()), means))
     return runs
 
 
