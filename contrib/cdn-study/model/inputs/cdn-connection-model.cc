@@ -42,6 +42,25 @@ SecondsSetting(const Scenario& scenario, const std::string& type, const std::str
 
 } // namespace
 
+HostPath
+MeasureHostPath(const Routes& routes,
+                RouterId from,
+                const AccessLink& asker,
+                RouterId to,
+                const AccessLink& server)
+{
+    const RouteTree& tree = routes.Toward(to);
+    HostPath path{2 * (asker.delay + tree.delay[from] + server.delay),
+                  std::min(asker.rate, server.rate)};
+    while (tree.nextArc[from] != NO_ARC)
+    {
+        const Link& link = routes.GetGraph().GetLink(tree.nextArc[from] / 2);
+        path.rate = std::min(path.rate, link.rate);
+        from = link.OtherEnd(from);
+    }
+    return path;
+}
+
 ConnectionModel::ConnectionModel(const Scenario& scenario, const std::string& asker, double age)
 {
     const bool isLinux = scenario.GetText("tcp.profile") == "linux";
@@ -94,7 +113,6 @@ ConnectionModel::ColdWindows(const FetchLoad& load, uint64_t bytes) const
     }
     // Slow start adds the bytes of each fetch to the window, until a pause ends the connection or,
     // after a time-out, restarts it. So the number of fetches behind a window is geometric.
-    constexpr double LINUX_TIMEOUT_MARGIN = 0.2;
     const bool restarts = load.isFromOrigin ? m_originsRestart : m_surrogatesRestart;
     const double pause =
         restarts ? std::min(m_keptFor, load.roundTrip + LINUX_TIMEOUT_MARGIN) : m_keptFor;

@@ -3,7 +3,9 @@
 #ifndef CDN_CONNECTION_MODEL_H
 #define CDN_CONNECTION_MODEL_H
 
+#include "ns3/cdn-network-types.h"
 #include "ns3/cdn-objective.h"
+#include "ns3/cdn-routes.h"
 
 #include <string>
 
@@ -11,6 +13,22 @@ namespace ns3::cdn
 {
 
 class Scenario;
+
+/// Linux shrinks the window of a connection that has been idle for these seconds and a round trip.
+constexpr double LINUX_TIMEOUT_MARGIN = 0.2;
+
+/// The way between two hosts, their access links included.
+struct HostPath
+{
+    double roundTrip; ///< seconds
+    double rate;      ///< of its slowest link
+};
+
+HostPath MeasureHostPath(const Routes& routes,
+                         RouterId from,
+                         const AccessLink& asker,
+                         RouterId to,
+                         const AccessLink& server);
 
 /// The fetches that one host makes from another. They come at random.
 struct FetchLoad

@@ -87,19 +87,14 @@ MeasurePaths(const Scenario& scenario,
     ClientPaths paths{blank, blank};
     for (uint32_t server = 0; server < servers.size(); ++server)
     {
-        const RouteTree& tree = plan.routes->Toward(servers[server]);
         for (uint32_t group = 0; group < plan.clientGroups.size(); ++group)
         {
-            RouterId router = plan.clientGroups[group];
-            paths.roundTrips(group, server) =
-                2 * (client.delay + tree.delay[router] + access.delay);
-            double rate = std::min(client.rate, access.rate);
-            while (tree.nextArc[router] != NO_ARC)
-            {
-                const Link& link = plan.graph.GetLink(tree.nextArc[router] / 2);
-                rate = std::min(rate, link.rate);
-                router = link.OtherEnd(router);
-            }
+            const auto [roundTrip, rate] = MeasureHostPath(*plan.routes,
+                                                           plan.clientGroups[group],
+                                                           client,
+                                                           servers[server],
+                                                           access);
+            paths.roundTrips(group, server) = roundTrip;
             paths.rates(group, server) = rate;
         }
     }

@@ -5,7 +5,6 @@
 
 #include "cdn-design-model.h"
 
-#include "../inputs/cdn-connection-model.h"
 #include "../results/cdn-histogram.h"
 #include "../scenario/cdn-attribute-keys.h"
 
@@ -29,8 +28,6 @@ namespace
 constexpr uint64_t HEAD_BYTES = 150;
 constexpr double BITS_PER_BYTE_ON_WIRE = 8 * 1502.0 / 1448;
 constexpr double KEPT_SECONDS = 15;
-/// Linux shrinks the window of a connection that has been idle for this and a round trip.
-constexpr double IDLE_SECONDS = 0.2;
 
 /// From the wish to fetch an object to its first byte and to its last.
 struct FetchTime
@@ -163,7 +160,7 @@ class DesignModel::Replay
   private:
     struct Connection
     {
-        Path path;
+        HostPath path;
         bool isKept;
         double usedAt{-INFINITY};
     };
@@ -183,7 +180,7 @@ class DesignModel::Replay
     {
         const auto [roundTrip, rate] = connection.path;
         const double idle = connection.isKept ? now - connection.usedAt : INFINITY;
-        const bool isWarm = !m_shrinksIdle || idle < IDLE_SECONDS + roundTrip;
+        const bool isWarm = !m_shrinksIdle || idle < LINUX_TIMEOUT_MARGIN + roundTrip;
         const double trips = idle > KEPT_SECONDS ? coldTrips
                              : isWarm            ? 1 + std::floor(bytes / (1 << 20))
                                                  : coldTrips - 1;
@@ -276,13 +273,15 @@ class DesignModel::Replay
 DesignModel::DesignModel(PlanSetting& setting)
     : m_setting(setting),
       m_catalogue(*setting.content->catalogue),
-      m_prices(setting.base, setting.network->graph)
+      m_prices(setting.base, setting.network->graph),
+      m_clientAccess(ClientAccessOf(setting.base)),
+      m_serverAccess(ServerAccessOf(setting.base))
 {
     ReadRequests();
     m_pushed[0].first.resize(m_catalogue.Count());
     for (const PlanSetting::Candidate& candidate : setting.candidates)
     {
-        std::vector<Path>& paths = m_clientPaths.emplace_back();
+        std::vector<HostPath>& paths = m_clientPaths.emplace_back();
         for (const RouterId group : setting.network->clientGroups)
         {
             paths.push_back(Measure(group, candidate.router, true));
@@ -346,22 +345,11 @@ DesignModel::ReadRequests()
     m_facts.repeatedShare /= static_cast<double>(m_facts.judged);
 }
 
-DesignModel::Path
+HostPath
 DesignModel::Measure(RouterId from, RouterId to, bool isClient) const
 {
-    const NetworkPlan& network = *m_setting.network;
-    const AccessLink server = ServerAccessOf(m_setting.base);
-    const AccessLink asker = isClient ? ClientAccessOf(m_setting.base) : server;
-    const RouteTree& tree = network.routes->Toward(to);
-    Path path{2 * (asker.delay + tree.delay[from] + server.delay),
-              std::min(asker.rate, server.rate)};
-    while (tree.nextArc[from] != NO_ARC)
-    {
-        const Link& link = network.graph.GetLink(tree.nextArc[from] / 2);
-        path.rate = std::min(path.rate, link.rate);
-        from = link.OtherEnd(from);
-    }
-    return path;
+    const AccessLink& asker = isClient ? m_clientAccess : m_serverAccess;
+    return MeasureHostPath(*m_setting.network->routes, from, asker, to, m_serverAccess);
 }
 
 const DesignModel::Facts&

@@ -3,6 +3,7 @@
 #ifndef CDN_DESIGN_MODEL_H
 #define CDN_DESIGN_MODEL_H
 
+#include "../inputs/cdn-connection-model.h"
 #include "../simulation/cdn-prices.h"
 #include "cdn-plan-setting.h"
 
@@ -12,8 +13,6 @@
 
 namespace ns3::cdn
 {
-
-class Cache;
 
 /// Estimates a design's figures some hundreds of times as fast as a run measures them. It replays
 /// the requests through real caches, and times each by its round trips on an idle network.
@@ -69,27 +68,23 @@ class DesignModel
         uint32_t isUncacheable : 1;
     };
 
-    struct Path
-    {
-        double roundTrip;
-        double rate; ///< Of its slowest link.
-    };
-
     class Replay;
 
     void ReadRequests();
-    Path Measure(RouterId from, RouterId to, bool isClient) const;
+    HostPath Measure(RouterId from, RouterId to, bool isClient) const;
     void ChoosePushed(uint64_t capacity);
 
     PlanSetting& m_setting;
     const Catalogue& m_catalogue;
     Prices m_prices;
+    AccessLink m_clientAccess;
+    AccessLink m_serverAccess;
     std::vector<Visit> m_visits;
     std::vector<float> m_coldTrips; ///< By object.
     std::vector<ObjectId> m_newObjects;
     Facts m_facts;
     double m_judgedBytes{0};
-    std::vector<std::vector<Path>> m_clientPaths; ///< By candidate and group.
+    std::vector<std::vector<HostPath>> m_clientPaths; ///< By candidate and group.
     /// By capacity, what a push would give one site that served all the clients.
     std::map<uint64_t, std::pair<std::vector<bool>, double>> m_pushed;
     std::optional<PlacementTask> m_pushTask;
