@@ -9,11 +9,7 @@
 #include "cdn-warm-up.h"
 
 #include "ns3/cdn-text.h"
-#include "ns3/cdn-units.h"
 #include "ns3/cdn-video-workload.h"
-
-#include <algorithm>
-#include <cmath>
 
 namespace ns3::cdn
 {
@@ -89,12 +85,14 @@ CompleteContent(ContentDraft& draft)
 } // namespace
 
 void
-ContentDraft::NoteReading(const std::string& key, const LineReader& lines)
+PassOnNotes(const std::string& source,
+            const std::vector<std::string>& from,
+            std::vector<std::string>& to)
 {
-    for (std::string note : lines.Notes())
+    for (std::string note : from)
     {
-        content.notes.push_back(
-            note.insert(StartsWith(note, "warning: ") ? note.find(' ') + 1 : 0, key + ": "));
+        to.push_back(
+            note.insert(StartsWith(note, "warning: ") ? note.find(' ') + 1 : 0, source + ": "));
     }
 }
 

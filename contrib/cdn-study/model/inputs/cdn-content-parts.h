@@ -6,7 +6,6 @@
 #include "ns3/cdn-catalogue-generator.h"
 #include "ns3/cdn-content-input.h"
 #include "ns3/cdn-graph.h"
-#include "ns3/cdn-line-reader.h"
 #include "ns3/cdn-rmat.h"
 #include "ns3/cdn-scenario.h"
 #include "ns3/cdn-update-file.h"
@@ -31,8 +30,6 @@ struct ContentDraft
 
     /// Tells the user about those of the keys that were set, since they will do nothing.
     void NoteUnused(const std::vector<std::string>& keys, const std::string& reason);
-    /// Passes on what a reader noted about the file of this key.
-    void NoteReading(const std::string& key, const LineReader& lines);
 };
 
 /// These keys, followed by those that only a generated site and its sizes use.

@@ -248,11 +248,9 @@ ClientLinksOf(const Scenario& scenario, std::vector<std::string>* notes)
         }
         lines.AddNote("the link has a mean rate of " + FormatRate(link.trace->GetMeanRate()) +
                       " and a round trip of " + FormatDuration(2 * link.delay));
-        for (std::size_t i = 0; notes != nullptr && i < lines.Notes().size(); ++i)
+        if (notes != nullptr)
         {
-            std::string note = lines.Notes()[i];
-            notes->push_back(note.insert(StartsWith(note, "warning: ") ? note.find(' ') + 1 : 0,
-                                         std::filesystem::path(path).filename().string() + ": "));
+            PassOnNotes(std::filesystem::path(path).filename().string(), lines.Notes(), *notes);
         }
     }
     return links.empty() ? std::vector{plain} : links;

@@ -313,11 +313,7 @@ BuildNetworkPlan(const Scenario& scenario)
     NetworkPlan plan;
     plan.graph = topology.graph;
     plan.routes = std::make_shared<Routes>(plan.graph, RoutingMetricOf(scenario));
-    for (std::string note : topology.notes)
-    {
-        plan.notes.push_back(
-            note.insert(StartsWith(note, "warning: ") ? note.find(' ') + 1 : 0, "topology: "));
-    }
+    PassOnNotes("topology", topology.notes, plan.notes);
 
     ClientLinksOf(scenario, &plan.notes); // so that a bad trace is refused before any run
 

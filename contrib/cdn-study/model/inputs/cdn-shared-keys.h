@@ -36,6 +36,11 @@ extern const TypedKey<uint64_t> WORKLOAD_REQUESTS;
 /// Whether client.users is on, or follows from the keys that need it.
 bool HasUsers(const Scenario& scenario);
 
+/// Passes on what was noted about a key or a file, after its name. A warning stays one.
+void PassOnNotes(const std::string& source,
+                 const std::vector<std::string>& from,
+                 std::vector<std::string>& to);
+
 } // namespace ns3::cdn
 
 #endif // CDN_SHARED_KEYS_H

@@ -6,6 +6,7 @@
 
 #include "ns3/cdn-catalogue-file.h"
 #include "ns3/cdn-catalogue-generator.h"
+#include "ns3/cdn-line-reader.h"
 #include "ns3/cdn-site-matching.h"
 #include "ns3/cdn-site-reader.h"
 #include "ns3/cdn-text.h"
@@ -92,7 +93,7 @@ ReadSiteFile(ContentDraft& draft)
 {
     LineReader lines(draft.scenario[SITE_FILE]);
     SiteGraph site = ReadSite(lines, draft.scenario[SITE_FORMAT]);
-    draft.NoteReading(SITE_FILE, lines);
+    PassOnNotes(SITE_FILE, lines.Notes(), draft.content.notes);
     return site;
 }
 
@@ -101,7 +102,7 @@ ReadCatalogueFile(ContentDraft& draft)
 {
     LineReader lines(draft.scenario[SITE_CATALOGUE]);
     Catalogue catalogue = ReadCatalogue(lines, draft.originCount);
-    draft.NoteReading(SITE_CATALOGUE, lines);
+    PassOnNotes(SITE_CATALOGUE, lines.Notes(), draft.content.notes);
     return catalogue;
 }
 

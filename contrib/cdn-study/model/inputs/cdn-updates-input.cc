@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../scenario/cdn-settings.h"
 #include "cdn-content-parts.h"
+#include "cdn-shared-keys.h"
 
 #include "ns3/cdn-catalogue-generator.h"
+#include "ns3/cdn-line-reader.h"
 
 namespace ns3::cdn
 {
@@ -83,7 +84,7 @@ AddUpdates(ContentDraft& draft)
     {
         LineReader lines(scenario[UPDATES_FILE]);
         std::vector<Update> updates = ReadUpdates(lines, catalogue, draft.clock);
-        draft.NoteReading(UPDATES_FILE, lines);
+        PassOnNotes(UPDATES_FILE, lines.Notes(), draft.content.notes);
         if (!AnyObjectChanges(catalogue))
         {
             EstimateLifetimes(catalogue, updates);

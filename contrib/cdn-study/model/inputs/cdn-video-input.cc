@@ -7,6 +7,7 @@
 #include "cdn-shared-keys.h"
 
 #include "ns3/cdn-catalogue-generator.h"
+#include "ns3/cdn-line-reader.h"
 #include "ns3/cdn-placement-task.h"
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-video-workload.h"
@@ -108,7 +109,7 @@ VideosOf(ContentDraft& draft)
         {
             draft.NoteUnused({VIDEO_SEGMENT_DURATION}, "with a manifest that times its segments");
         }
-        draft.NoteReading(VIDEO_MANIFEST, lines);
+        PassOnNotes(VIDEO_MANIFEST, lines.Notes(), draft.content.notes);
         videos.push_back(duration ? BlamingKey(scenario,
                                                VIDEO_DURATION,
                                                [&] { return WithDuration(video, *duration); })

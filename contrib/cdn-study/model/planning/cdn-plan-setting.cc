@@ -70,11 +70,7 @@ ListedPlaces(const std::vector<std::string>& sites, std::vector<std::string>& no
     }
     LineReader lines(sites[0]);
     NetworkMap map = ReadNetworkMap(lines, "places");
-    for (std::string& note : map.notes)
-    {
-        notes.push_back(
-            note.insert(StartsWith(note, "warning: ") ? note.find(' ') + 1 : 0, "--sites: "));
-    }
+    PassOnNotes("--sites", map.notes, notes);
     for (Router& place : map.routers)
     {
         place.population = 0;
