@@ -104,22 +104,17 @@ const ScenarioCheck g_demandCheck([](const Scenario& scenario, ScenarioErrors& e
     }
     const bool hasLinks = scenario.Has(SITE_FILE) ||
                           (!scenario.Has(SITE_CATALOGUE) && scenario[SITE_MODEL] == "rmat");
-    for (const auto& [key, value] :
-         {std::pair(WORKLOAD_MODEL, "surfer"), std::pair(WORKLOAD_RANKING, "links")})
-    {
-        if (!hasLinks && scenario[key] == value)
+    const auto needsLinks = [&](const std::string& key, bool isAsked) {
+        if (isAsked && !hasLinks)
         {
             errors.Add(scenario,
                        key,
                        "this needs a site graph: set site.file, or site.model = \"rmat\"");
         }
-    }
-    if (!hasLinks && scenario[WORKLOAD_HOME_COMMUNITY] > 0)
-    {
-        errors.Add(scenario,
-                   WORKLOAD_HOME_COMMUNITY,
-                   "this needs a site graph: set site.file, or site.model = \"rmat\"");
-    }
+    };
+    needsLinks(WORKLOAD_MODEL, scenario[WORKLOAD_MODEL] == "surfer");
+    needsLinks(WORKLOAD_RANKING, scenario[WORKLOAD_RANKING] == "links");
+    needsLinks(WORKLOAD_HOME_COMMUNITY, scenario[WORKLOAD_HOME_COMMUNITY] > 0);
     if (!hasLinks && scenario.Has(WORKLOAD_SITE_DRIFT))
     {
         errors.Add(scenario,

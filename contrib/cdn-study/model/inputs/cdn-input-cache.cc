@@ -8,8 +8,6 @@
 #include "ns3/cdn-network-plan.h"
 #include "ns3/cdn-placement-task.h"
 
-#include <algorithm>
-
 namespace ns3::cdn
 {
 

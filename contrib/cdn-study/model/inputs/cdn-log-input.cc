@@ -24,8 +24,7 @@ namespace ns3::cdn
 const TypedKey<std::vector<std::string>> WORKLOAD_FILE =
     FileKey("workload.file",
             "Access logs to replay, merged by time, or folders or archives of them. They give the "
-            "objects too, and their referrers the "
-            "site graph unless site.file is set.")
+            "objects too, and their referrers the site graph unless site.file is set.")
         .List()
         .Replaces(WithSiteGeneratorKeys(
             {"workload.model", "workload.requests", "workload.rate", "site.catalogue"}));

@@ -6,7 +6,6 @@
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-units.h"
 
-#include <algorithm>
 #include <filesystem>
 #include <fstream>
 #include <sys/resource.h>

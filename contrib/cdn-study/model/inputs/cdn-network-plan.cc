@@ -35,8 +35,7 @@ const auto CDN_SURROGATE_SITES =
             "k-median",
             "Where surrogates stand: a rule (k-median, degree, random, random-stub), a set (all, "
             "leaves, all-but-origins) or a list of routers' or cities' names. A smaller number "
-            "takes a random "
-            "part of a set, and the start of a list.")
+            "takes a random part of a set, and the start of a list.")
         .List();
 const auto CDN_ORIGINS =
     CountKey(

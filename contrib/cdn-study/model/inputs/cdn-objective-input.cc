@@ -2,8 +2,8 @@
 
 // What a placement's cost counts: distance, traffic or response time.
 
+#include "../scenario/cdn-settings.h"
 #include "cdn-placement-parts.h"
-#include "cdn-shared-keys.h"
 #include "cdn-topology-input.h"
 
 #include "ns3/cdn-content-input.h"

@@ -33,17 +33,16 @@ const auto PLACEMENT_HELD_OUT =
 /// Counting by surrogate and object takes memory in proportion to the requests.
 constexpr uint64_t MOST_COUNTED_FOR_CACHES = 10000000;
 
-/// Null if the workload has no earlier period.
-std::unique_ptr<RequestStream>
-TryEarlier(const Workload& workload)
+bool
+HasEarlierPeriod(const Workload& workload)
 {
     try
     {
-        return workload.OpenEarlier();
+        return workload.OpenEarlier() != nullptr;
     }
     catch (const InputError&)
     {
-        return nullptr;
+        return false;
     }
 }
 
@@ -124,7 +123,7 @@ HoldOut(const ClientLayout& clients, const Content& content, PlacementTask& task
 {
     const Workload& workload = *content.workload;
     PlacementTask::HeldOut heldOut{task.problem, task.judged, task.uncacheable};
-    if (TryEarlier(workload))
+    if (HasEarlierPeriod(workload))
     {
         SetSampledDemand(heldOut.problem, clients, [&] { return workload.OpenEarlier(); });
     }

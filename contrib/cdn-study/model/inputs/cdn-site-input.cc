@@ -66,9 +66,7 @@ const auto SITE_MAX_SIZE =
         "it, or without it up to what gives the mean.")
         .Range(1, 1e15);
 
-void
-CheckSiteKeys(const Scenario& scenario, ScenarioErrors& errors)
-{
+const ScenarioCheck g_siteCheck([](const Scenario& scenario, ScenarioErrors& errors) {
     const bool fromFile = scenario.Has(SITE_FILE) || scenario.Has(SITE_CATALOGUE);
     if (fromFile && scenario.IsSet(SITE_MODEL))
     {
@@ -80,9 +78,7 @@ CheckSiteKeys(const Scenario& scenario, ScenarioErrors& errors)
             CheckRmatSettings(RmatSettingsOf(scenario));
         });
     }
-}
-
-const ScenarioCheck g_siteCheck(CheckSiteKeys);
+});
 
 const ScenarioCheck g_sizeCheck([](const Scenario& scenario, ScenarioErrors&) {
     BlamingKey(scenario, SITE_SIZE, [&] { CheckSizeSettings(SizeSettingsOf(scenario)); });

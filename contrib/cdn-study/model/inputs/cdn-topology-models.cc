@@ -102,8 +102,7 @@ const auto TOPOLOGY_ARITY =
 const auto TOPOLOGY_ROUTER_ABOVE_ROOT = FlagKey(
     "topology.router_above_root",
     "false",
-    "tree: add one router above the root, as a place for the origin. The top router is named "
-    "0.");
+    "tree: add one router above the root, as a place for the origin. The top router is named 0.");
 const auto TOPOLOGY_ROUTERS =
     RouterCountKey("topology.routers",
                    "1000",

@@ -84,12 +84,11 @@ const ScenarioCheck g_videoCheck([](const Scenario& scenario, ScenarioErrors& er
             errors.Add(scenario, key, "does not go with video, whose objects are its segments");
         }
     }
-    if (scenario.GetNumber("workload.home_community") > 0 ||
-        scenario.GetText("workload.ranking") == "links")
+    const bool ranksByLinks = scenario.GetText("workload.ranking") == "links";
+    if (ranksByLinks || scenario.GetNumber("workload.home_community") > 0)
     {
         errors.Add(scenario,
-                   scenario.GetText("workload.ranking") == "links" ? "workload.ranking"
-                                                                   : "workload.home_community",
+                   ranksByLinks ? "workload.ranking" : "workload.home_community",
                    "needs a site graph, which video does not have");
     }
 });

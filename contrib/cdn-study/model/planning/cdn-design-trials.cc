@@ -11,7 +11,6 @@
 #include "ns3/cdn-study-summary.h"
 #include "ns3/cdn-text.h"
 
-#include <cmath>
 #include <filesystem>
 
 namespace ns3::cdn
