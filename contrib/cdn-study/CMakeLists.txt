@@ -65,6 +65,7 @@ build_lib(
     model/inputs/cdn-topology-models.cc
     model/inputs/cdn-updates-input.cc
     model/inputs/cdn-video-input.cc
+    model/planning/cdn-design-files.cc
     model/planning/cdn-design-model.cc
     model/planning/cdn-design-proposals.cc
     model/planning/cdn-design-search.cc

@@ -2,12 +2,10 @@
 
 #include "cdn-plan-answer.h"
 
-#include "ns3/cdn-placement-file.h"
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-units.h"
 
 #include <cmath>
-#include <filesystem>
 
 namespace ns3::cdn
 {
@@ -387,84 +385,6 @@ PlanAnswer::BillTable() const
               Amount(outcome.Recommended().metrics[Bill::MetricOf(charge)].AsNumber())}}));
     }
     return rows;
-}
-
-void
-PlanAnswer::WriteObjects(const Trial& trial, const std::string& path) const
-{
-    if (trial.design.isPush)
-    {
-        std::filesystem::copy_file(trial.folder + "/placement.csv",
-                                   path,
-                                   std::filesystem::copy_options::overwrite_existing);
-        return;
-    }
-    PlacementProblem problem;
-    problem.catalogue = setting.content->catalogue;
-    for (size_t site = 0; site < trial.storage.size(); ++site)
-    {
-        problem.stores.push_back({"surrogate:" + std::to_string(site), trial.storage[site]});
-    }
-    Placement placement(problem);
-    placement.objects = model.ContentsOf(trial.design);
-    OutputFile file(path, Overwrite::YES);
-    WritePlacement(file.Stream(), problem, placement);
-    file.Commit();
-}
-
-std::vector<Value>
-PlanAnswer::WriteDesigns(const std::string& folder) const
-{
-    std::vector<Value> records;
-    for (const size_t index : outcome.shown)
-    {
-        const Trial& trial = outcome.trials[index];
-        const Design& design = trial.design;
-        const std::string stem = folder + "/" + trial.name;
-        Scenario scenario = setting.ScenarioOf(setting.SettingsOf(design, stem + "-parents.csv"));
-        // The folder may be moved, so its own files are named without it.
-        for (const char* key : {"topology.file", "hierarchy.file"})
-        {
-            const std::filesystem::path file = scenario.GetText(key);
-            if (std::error_code ignored;
-                std::filesystem::equivalent(file.parent_path(), folder, ignored))
-            {
-                scenario.Override({{key, {file.filename().string()}, ""}});
-            }
-        }
-        SaveText(stem + ".toml",
-                 "# A design of ns3-cdn plan: " + ToCell(Describe(trial)) + "\n" +
-                     ShortToml(scenario));
-        if (!design.sites.empty())
-        {
-            WriteObjects(trial, stem + "-objects.csv");
-        }
-        const std::vector<std::string> names = SiteNames(design);
-        Value& record = records.emplace_back(
-            Value::Record({{"name", trial.name},
-                           {"sites", names},
-                           {"capacity", design.Capacity()},
-                           {"storage_bytes", trial.storage},
-                           {"policy", design.Policy()},
-                           {"shield", design.hasShield ? names[0] : Value()}}));
-        for (const char* metric : {"mean_response_s",
-                                   "median_response_s",
-                                   "p95_response_s",
-                                   "p99_response_s",
-                                   "hit_ratio",
-                                   "byte_hit_ratio",
-                                   "origin_bytes",
-                                   "availability",
-                                   "monthly_cost"})
-        {
-            record.Set(metric, trial.metrics[metric]);
-        }
-        record.Set("origin_offload", trial.figures.offload)
-            .Set("meets_target", goal.IsMetBy(trial.figures))
-            .Set("scenario", stem + ".toml")
-            .Set("objects", design.sites.empty() ? Value() : stem + "-objects.csv");
-    }
-    return records;
 }
 
 Value

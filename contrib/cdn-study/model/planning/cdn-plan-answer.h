@@ -33,13 +33,12 @@ class PlanAnswer
     std::vector<Value> RegionTable() const;
     std::vector<Value> BillTable() const;
 
-    /// Writes each design's scenario and its objects into the folder, and gives their records.
-    std::vector<Value> WriteDesigns(const std::string& folder) const;
     /// All but the designs, for JSON.
     Value Summary() const;
 
     std::vector<std::string> SiteNames(const Design& design) const;
-    std::string Money(double amount) const;
+    /// Its sites and storage, in sentences.
+    std::string Describe(const Trial& trial) const;
     /// "USD a month", and whether prices are illustrative.
     std::string CostHeading() const;
 
@@ -49,12 +48,14 @@ class PlanAnswer
     const PlanOutcome& outcome;
 
   private:
-    std::string Describe(const Trial& trial) const;
+    std::string Money(double amount) const;
     std::string Reason() const;
-    void WriteObjects(const Trial& trial, const std::string& path) const;
 
     Prices m_prices;
 };
+
+/// Writes each design's scenario and its objects into the folder, and gives their records.
+std::vector<Value> WriteDesigns(const PlanAnswer& answer, const std::string& folder);
 
 /// Writes report.html and its figures. Gives why the figures could not be drawn, or "".
 std::string WritePlanReport(const PlanAnswer& answer,

@@ -73,7 +73,7 @@ class PlanCommand : public Command
 
         const PlanAnswer answer(setting, model, goal, outcome);
         Value result = answer.Summary();
-        result.Set("designs", answer.WriteDesigns(m_out + "/designs"))
+        result.Set("designs", WriteDesigns(answer, m_out + "/designs"))
             .Set("folder", m_out)
             .Set("report", m_out + "/report.html");
         std::vector<std::string> warnings = answer.Warnings();
