@@ -25,7 +25,7 @@ AttributeText(const Scenario& scenario, const std::string& type, const std::stri
     return attribute.initialValue->SerializeToString(attribute.checker);
 }
 
-/// Only a simulation applies the TCP profile, so `ofProfile` repeats its value.
+/// Only a simulation applies the TCP profile, so its value is given as `ofProfile`.
 uint64_t
 SocketSetting(const Scenario& scenario, const std::string& name, uint64_t ofProfile)
 {
@@ -64,12 +64,13 @@ MeasureHostPath(const Routes& routes,
 ConnectionModel::ConnectionModel(const Scenario& scenario, const std::string& asker, double age)
 {
     const bool isLinux = scenario.GetText("tcp.profile") == "linux";
-    const uint64_t segment = std::max<uint64_t>(SocketSetting(scenario, "SegmentSize", 1448), 1);
-    const uint64_t buffer =
-        std::min(SocketSetting(scenario, "SndBufSize", isLinux ? 2796202 : 1 << 20),
-                 SocketSetting(scenario, "RcvBufSize", isLinux ? 32 << 20 : 1 << 20));
+    const TcpSizes& sizes = isLinux ? LINUX_TCP_SIZES : NS3_TCP_SIZES;
+    const uint64_t segment =
+        std::max<uint64_t>(SocketSetting(scenario, "SegmentSize", sizes.segment), 1);
+    const uint64_t buffer = std::min(SocketSetting(scenario, "SndBufSize", sizes.sendBuffer),
+                                     SocketSetting(scenario, "RcvBufSize", sizes.receiveBuffer));
     m_transfer = {scenario.GetBoolean(asker + ".keep_alive"),
-                  segment * SocketSetting(scenario, "InitialCwnd", 10),
+                  segment * SocketSetting(scenario, "InitialCwnd", sizes.initialWindow),
                   std::max(buffer, segment)};
     m_segmentSize = static_cast<double>(segment);
     m_keptFor = std::min({age,

@@ -6,6 +6,7 @@
 #include "ns3/cdn-network-types.h"
 #include "ns3/cdn-objective.h"
 #include "ns3/cdn-routes.h"
+#include "ns3/cdn-tcp-profile.h"
 
 #include <string>
 
@@ -13,6 +14,10 @@ namespace ns3::cdn
 {
 
 class Scenario;
+
+/// Of tcp.profile = "ns3". The first window is ns-3's own, but its 536-byte segments and 128 KiB
+/// buffers are those of another age.
+constexpr TcpSizes NS3_TCP_SIZES{1448, 10, 1 << 20, 1 << 20};
 
 /// Linux shrinks the window of a connection that has been idle for these seconds and a round trip.
 constexpr double LINUX_TIMEOUT_MARGIN = 0.2;

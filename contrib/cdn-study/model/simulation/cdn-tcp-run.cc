@@ -2,6 +2,7 @@
 
 #include "cdn-tcp-run.h"
 
+#include "../inputs/cdn-connection-model.h"
 #include "../scenario/cdn-settings.h"
 
 #include "ns3/cdn-compat.h"
@@ -91,10 +92,10 @@ ConfigureTcp(const Scenario& scenario)
     }
     else
     {
-        // ns-3's own 536-byte segments and 128 KiB buffers are those of another age.
-        Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(1448));
-        Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(1 << 20));
-        Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(1 << 20));
+        Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(NS3_TCP_SIZES.segment));
+        Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(NS3_TCP_SIZES.sendBuffer));
+        Config::SetDefault("ns3::TcpSocket::RcvBufSize",
+                           UintegerValue(NS3_TCP_SIZES.receiveBuffer));
     }
     scenario.Activate();
     if (CanBbrStall() && !HasNs3Setting(scenario, "TcpSocket::DelAckCount"))

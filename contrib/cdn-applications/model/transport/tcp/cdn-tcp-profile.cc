@@ -8,6 +8,7 @@
 #include "ns3/node-list.h"
 #include "ns3/node.h"
 #include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 #include <utility>
 
@@ -40,14 +41,12 @@ void
 UseLinuxTcp()
 {
     g_linuxTcp.SetValue(BooleanValue(true));
+    Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(LINUX_TCP_SIZES.segment));
+    Config::SetDefault("ns3::TcpSocket::InitialCwnd", UintegerValue(LINUX_TCP_SIZES.initialWindow));
+    Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(LINUX_TCP_SIZES.sendBuffer));
+    Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(LINUX_TCP_SIZES.receiveBuffer));
     for (const auto& [name, value] : {
              std::pair("ns3::TcpL4Protocol::SocketType", "ns3::cdn::LinuxCubic"),
-             {"ns3::TcpSocket::SegmentSize", "1448"},
-             {"ns3::TcpSocket::InitialCwnd", "10"},
-             // Linux grows its buffers up to 4 and 32 MiB, and lets a third of the first run empty
-             // before it wakes the writer.
-             {"ns3::TcpSocket::SndBufSize", "2796202"},
-             {"ns3::TcpSocket::RcvBufSize", "33554432"},
              {"ns3::TcpSocket::ConnTimeout", "1s"},
              {"ns3::TcpSocket::DataRetries", "15"},
              {"ns3::TcpSocket::DelAckTimeout", "40ms"},

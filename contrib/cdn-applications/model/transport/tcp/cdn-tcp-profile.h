@@ -13,6 +13,19 @@ class Node;
 namespace ns3::cdn
 {
 
+/// The attributes of ns3::TcpSocket that decide how many round trips a transfer takes.
+struct TcpSizes
+{
+    uint32_t segment;       ///< bytes
+    uint32_t initialWindow; ///< segments
+    uint32_t sendBuffer;    ///< bytes
+    uint32_t receiveBuffer; ///< bytes
+};
+
+/// Linux grows its buffers up to 4 and 32 MiB, and lets a third of the first run empty before it
+/// wakes the writer.
+constexpr TcpSizes LINUX_TCP_SIZES{1448, 10, 2796202, 32 << 20};
+
 /// Gives TCP the behaviour of Linux where it decides a response time; see doc/validation.md.
 ///
 /// Call it before any node gets its Internet stack. It sets attribute defaults, which you may then
