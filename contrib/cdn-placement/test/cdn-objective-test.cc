@@ -5,6 +5,7 @@
 #include "cdn-replication-instances.h"
 
 #include "ns3/cdn-objective.h"
+#include "ns3/cdn-placement-program.h"
 #include "ns3/cdn-replication-bound.h"
 #include "ns3/cdn-test.h"
 #include "ns3/cdn-tree-optimum.h"
@@ -37,6 +38,8 @@ CDN_TEST("cdn-objective", "traffic prefers the object that moves more bytes")
     CDN_CHECK_EQ(placement.objects[0], std::vector<ObjectId>{1});
     CDN_CHECK_NEAR(Cost(problem, placement), 0.75, 1e-12);
     CDN_CHECK_NEAR(Cost(FoldWeights(problem), placement), 0.75, 1e-12);
+    CDN_CHECK(PlacementProgram(problem).GetProgram().comments.at(0).find("weighted") !=
+              std::string::npos);
     problem.objectWeights.pop_back();
     CDN_CHECK_THROWS(CheckProblem(problem), "one weight per object");
 }

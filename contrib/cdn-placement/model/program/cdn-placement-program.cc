@@ -109,7 +109,9 @@ PlacementProgram::PlacementProgram(const PlacementProblem& problem,
         throw InputError("load limits need one value per store");
     }
     m_program.comments = {
-        "The cost is the mean distance per request.",
+        problem.objectWeights.empty()
+            ? "The cost is the mean distance per request."
+            : "The cost is the mean per request of the objective's weighted distance.",
         "hold_S_O: store S holds object O, counted from 0 in the catalogue.",
         "get_F_S_O: store S answers the requests for O that reach store F first."};
     for (StoreId store = 0; store < problem.stores.size(); ++store)

@@ -12,9 +12,9 @@
 namespace ns3::cdn
 {
 
-/// A placement problem as an integer program whose cost is the mean distance per request. With a
-/// hierarchy and a budget it is that of Laoutaris et al. (2003), with their load limits and peering
-/// where given. With capacities and the nearest holder it is that of Kangasharju et al. (2002).
+/// A placement problem as an integer program that minimises Cost. With a hierarchy and a budget it
+/// is that of Laoutaris et al. (2003), with their load limits and peering where given. With
+/// capacities and the nearest holder it is that of Kangasharju et al. (2002).
 ///
 /// hold_S_O says that store S holds object O, and get_F_S_O that S answers the requests for O that
 /// reach F first. Stores and objects are numbered from 0.
