@@ -32,12 +32,9 @@ class GreedyDimensioner::State
     State(const PlacementProblem& problem, const Options& options);
 
     void SetBudget(uint64_t bytes);
-    /// Takes the stores from the previous placement to one within the budget.
-    void Continue(uint64_t bytes);
     Placement GetPlacement() const;
 
     uint64_t stepCount = 0;
-    const bool continues;
 
   private:
     static constexpr double UNLIMITED = std::numeric_limits<double>::infinity();
@@ -75,6 +72,7 @@ class GreedyDimensioner::State
     std::vector<HeldCopy> WeighHeldCopies();
     double HighestGainOnOffer() const;
     void Drop(StoreId store, uint32_t rank);
+    void Continue();
 
     const PlacementProblem& m_problem;
     StoreTree m_tree;
@@ -91,21 +89,18 @@ class GreedyDimensioner::State
 };
 
 GreedyDimensioner::State::State(const PlacementProblem& problem, const Options& options)
-    : continues(problem.previous && options.start.empty()),
-      m_problem(problem),
+    : m_problem(problem),
       m_tree(DimensioningTree(problem)),
       m_preferred(m_tree.TopDown()),
       m_method(options.method),
       m_loadLimits(options.loadLimits),
       m_copies(problem, m_tree, m_method == Method::IMPROVED_PEERING),
-      m_loads(m_tree.Count(), 0),
-      m_used(options.start.empty() ? 0 : m_copies.Hold(options.start))
+      m_loads(m_tree.Count(), 0)
 {
     CheckOptions(options);
-    if (continues)
-    {
-        m_used = m_copies.Hold(problem.previous->objects);
-    }
+    const bool continues = problem.previous && options.start.empty();
+    const auto& start = continues ? problem.previous->objects : options.start;
+    m_used = start.empty() ? 0 : m_copies.Hold(start);
     if (options.prefersLower)
     {
         std::reverse(m_preferred.begin(), m_preferred.end());
@@ -115,6 +110,10 @@ GreedyDimensioner::State::State(const PlacementProblem& problem, const Options& 
         m_largestSize = std::max(m_largestSize, size);
     }
     IndexCandidates();
+    if (continues)
+    {
+        Continue();
+    }
 }
 
 void
@@ -384,10 +383,11 @@ GreedyDimensioner::State::Drop(StoreId store, uint32_t rank)
     }
 }
 
+/// Takes the stores from the previous placement to one within the problem's budget.
 void
-GreedyDimensioner::State::Continue(uint64_t bytes)
+GreedyDimensioner::State::Continue()
 {
-    m_budget = bytes;
+    m_budget = m_problem.budget.value_or(0);
     const std::vector<HeldCopy> held = WeighHeldCopies();
     for (const auto& [gain, store, rank] : held)
     {
@@ -425,10 +425,6 @@ GreedyDimensioner::State::GetPlacement() const
 GreedyDimensioner::GreedyDimensioner(const PlacementProblem& problem, const Options& options)
     : m_state(std::make_unique<State>(problem, options))
 {
-    if (m_state->continues)
-    {
-        m_state->Continue(problem.budget.value_or(0));
-    }
     SetBudget(problem.budget.value_or(0));
 }
 

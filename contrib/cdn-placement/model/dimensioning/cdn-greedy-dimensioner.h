@@ -44,6 +44,7 @@ class GreedyDimensioner
     ~GreedyDimensioner();
 
     /// Gives what a fresh start with this budget would, but redoes only the steps that differ.
+    /// Copies from `start` or from a continuation stay: it throws InputError if they do not fit.
     void SetBudget(uint64_t bytes);
 
     /// Each store's capacity is what it holds. Budget that could save nothing is left unspent.
