@@ -70,7 +70,6 @@ build_lib(
     model/replication/cdn-peer-pairs.cc
     model/replication/cdn-replication-bound.cc
     model/replication/cdn-service-distances.cc
-    model/replication/cdn-top-policies.cc
   HEADER_FILES
     model/cdn-client-demand.h
     model/cdn-consistent-hash.h

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The three heuristics in which each store decides alone (Kangasharju, Roberts and Ross, "Object
-// replication strategies in content distribution networks", 2002, section 4). Each store sorts or
-// shuffles the catalogue once.
+// The policies in which each store is filled alone, from one sort or shuffle of the catalogue: the
+// three of Kangasharju, Roberts and Ross ("Object replication strategies in content distribution
+// networks", 2002, section 4), and top-hot and top-pr of Sidiropoulos et al. (2007, section 7.1).
 
+#include "ns3/cdn-community-policy.h"
 #include "ns3/cdn-placement-policy.h"
 #include "ns3/cdn-random.h"
 #include "ns3/cdn-ranked-fill.h"
@@ -30,6 +31,15 @@ FillEachStore(const PlacementProblem& problem, Order orderAt)
             FillInOrder(*problem.catalogue, orderAt(store), problem.stores[store].capacity);
     }
     return placement;
+}
+
+Placement
+PlaceTopObjects(const PlacementProblem& problem, const std::vector<double>& scores)
+{
+    const std::vector<ObjectId> order = RankByScore(scores);
+    return FillEachStore(
+        problem,
+        [&order](StoreId /* store */) -> const auto& { return order; });
 }
 
 } // namespace
@@ -123,5 +133,54 @@ class GreedySinglePlacement : public PlacementPolicy
 CDN_REGISTER_STRATEGY(GreedySinglePlacement,
                       "greedy-single",
                       "Each surrogate ranks by its own requests times the distance to the origin.");
+
+class TopHotPlacement : public PlacementPolicy
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static const TypeId tid = TypeId("ns3::cdn::TopHotPlacement")
+                                      .SetParent<PlacementPolicy>()
+                                      .SetGroupName("Cdn")
+                                      .AddConstructor<TopHotPlacement>();
+        return tid;
+    }
+
+    Placement Place(const PlacementProblem& problem) override
+    {
+        return PlaceTopObjects(problem, problem.demand.ObjectRates());
+    }
+};
+
+CDN_REGISTER_STRATEGY(TopHotPlacement,
+                      "top-hot",
+                      "Every surrogate holds the most requested objects.");
+
+class TopPageRankPlacement : public PlacementPolicy
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static const TypeId tid = TypeId("ns3::cdn::TopPageRankPlacement")
+                                      .SetParent<PlacementPolicy>()
+                                      .SetGroupName("Cdn")
+                                      .AddConstructor<TopPageRankPlacement>();
+        return tid;
+    }
+
+    void Prepare(const PlacementProblem& problem) override
+    {
+        PageRankOfObjects(problem);
+    }
+
+    Placement Place(const PlacementProblem& problem) override
+    {
+        return PlaceTopObjects(problem, PageRankOfObjects(problem));
+    }
+};
+
+CDN_REGISTER_STRATEGY(TopPageRankPlacement,
+                      "top-pr",
+                      "Every surrogate holds the pages of highest PageRank.");
 
 } // namespace ns3::cdn
