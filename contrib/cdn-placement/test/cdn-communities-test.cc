@@ -3,7 +3,6 @@
 #include "cdn-replication-instances.h"
 
 #include "ns3/cdn-community-file.h"
-#include "ns3/cdn-community-policy.h"
 #include "ns3/cdn-community-score.h"
 #include "ns3/cdn-page-cluster.h"
 #include "ns3/cdn-page-scores.h"

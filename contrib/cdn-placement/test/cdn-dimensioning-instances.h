@@ -3,20 +3,16 @@
 #ifndef CDN_DIMENSIONING_INSTANCES_H
 #define CDN_DIMENSIONING_INSTANCES_H
 
+#include "cdn-replication-instances.h"
+
 #include "ns3/cdn-hierarchy-shapes.h"
-#include "ns3/cdn-placement-policy.h"
 #include "ns3/cdn-random.h"
 #include "ns3/cdn-store-tree.h"
-#include "ns3/cdn-strategy.h"
 
 namespace ns3::cdn::dimensioning_test
 {
 
-inline Placement
-PlaceWith(const std::string& policy, const PlacementProblem& problem)
-{
-    return Solve(*CreateStrategy<PlacementPolicy>(policy), problem);
-}
+using test::PlaceWith;
 
 /// Stores under these parents, all one apart and one from each of two origins.
 inline PlacementProblem

@@ -14,7 +14,7 @@ namespace ns3::cdn::dimensioning_test
 {
 
 using Method = GreedyDimensioner::Method;
-using Contents = std::vector<std::vector<ObjectId>>;
+using test::Contents;
 
 /// The paper's Tables 1, 2, 5 and 6: every step works out every gain and load anew, client by
 /// client.

@@ -45,10 +45,7 @@ class ProfileCollector
             interests.push_back({object, 0});
         }
         interests[m_positions[object]].weight += requests;
-        if (size > 0)
-        {
-            m_set.sizes[object] = std::max(m_set.sizes[object], size);
-        }
+        m_set.sizes[object] = std::max(m_set.sizes[object], size);
     }
 
     std::vector<Interest> interests;

@@ -7,7 +7,6 @@
 #include "ns3/cdn-placement-policy.h"
 #include "ns3/cdn-random.h"
 
-#include <string>
 #include <vector>
 
 namespace ns3::cdn
