@@ -43,6 +43,37 @@ CDN_TEST("cdn-other-maps", "one link means the same in every format")
     }
 }
 
+CDN_TEST("cdn-other-maps", "round trips are read by their names, in any order")
+{
+    for (const char* text : {",7,8,9\n7,0,20,40\n8,20,0,90\n9,40,90,0\n",
+                             ",9,7,8\n7,40,0,20\n8,90,20,0\n9,0,40,90\n",
+                             "RTT (s);7;8;9\n9;0,04;0,09;-\n8;0,02;-\n7;-\n",
+                             "8 9 7\n7 20 40 0\n9 90 0 40\n8 0 90 20\n",
+                             "from,to,rtt\n7,8,20\n7,9,40\n8,9,90\n"})
+    {
+        const test::Context context(text);
+        const Graph graph = ReadMapText(text).wholeMap;
+        CDN_CHECK_EQ(graph.RouterCount(), 3);
+        CDN_CHECK_NEAR(LinkBetween(graph, "7", "8").delay, 0.010, 1e-12);
+        CDN_CHECK_NEAR(LinkBetween(graph, "7", "9").delay, 0.020, 1e-12);
+        CDN_CHECK_NEAR(LinkBetween(graph, "8", "9").delay, 0.045, 1e-12);
+    }
+    const std::string start = ",C,A,B\nA,6,0,5\nB,7,5,0\n";
+    CDN_CHECK_THROWS(ReadMapText(start), "the column 'C' has no row");
+    CDN_CHECK_THROWS(ReadMapText(start + "D,0,6,7\n"), "map:4: no column is named 'D'");
+    CDN_CHECK_THROWS(ReadMapText(start + "a,6,0,5\n"), "map:4: two rows are named 'a'");
+    CDN_CHECK_THROWS(ReadMapText(start + "C,0,6,7,8\n"), "map:4: this row has more times");
+    CDN_CHECK_THROWS(ReadMapText(",A,B,A\nA,0,5,6\nB,5,0,7\n"), "map:1: two columns are named 'A'");
+}
+
+CDN_TEST("cdn-other-maps", "a row that names the next two by chance is no header of round trips")
+{
+    CDN_CHECK_EQ(ReadMapText("0 1 2\n1 2 5\n2 3 4\n").format, "edge-list");
+    CDN_CHECK_EQ(ReadMapText("A,B,5ms\nB,C,4ms\nA,C,3ms\n").format, "csv");
+    CDN_CHECK_EQ(ReadMapText("from,to,delay\nA,B,\nA,C,4ms\nB,C,3ms\n").format, "csv");
+    CDN_CHECK_EQ(ReadMapText("0 5 7 9\n5 0 3 2\n7 3 0 4\n9 2 4 0\n").graph.RouterCount(), 4);
+}
+
 CDN_TEST("cdn-other-maps", "a label gives a rate only if all of it is understood")
 {
     const std::vector<std::pair<std::string, double>> labels = {{"OC-192c", 9953.28e6},

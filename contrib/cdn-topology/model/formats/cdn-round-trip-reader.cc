@@ -32,17 +32,27 @@ PingColumns()
 }
 
 /// Without the empty fields at its end.
-void
-SplitMatrixRow(std::string_view line, char separator, std::vector<std::string>& row)
+std::vector<std::string>
+SplitMatrixRow(std::string_view line, char separator)
 {
+    std::vector<std::string> row;
     SplitFields(line, separator, row);
     while (!row.empty() && row.back().empty())
     {
         row.pop_back();
     }
+    return row;
 }
 
-/// The header row of a matrix whose rows are named as its columns are.
+/// The index of the first such name, or the number of names.
+size_t
+ColumnNamed(const std::vector<std::string>& names, std::string_view name)
+{
+    const auto isSame = [&](const std::string& other) { return EqualsIgnoringCase(other, name); };
+    return std::find_if(names.begin(), names.end(), isSame) - names.begin();
+}
+
+/// The header row of a matrix whose rows have the names of its columns, in any order.
 struct PingMatrixHead
 {
     std::vector<std::string> names; ///< Empty if the file is no such matrix.
@@ -52,41 +62,59 @@ struct PingMatrixHead
     bool looksMeasured{false}; ///< An adjacency matrix has few distinct values, and many zeros.
 };
 
+/// Tries one line as the header, going by the two rows below it.
+PingMatrixHead
+MatchPingMatrixHead(const std::vector<std::string>& head, size_t line, char separator)
+{
+    std::vector<std::string> names = SplitMatrixRow(head[line], separator);
+    const std::vector<std::string> first = SplitMatrixRow(head[line + 1], separator);
+    const std::vector<std::string> second = SplitMatrixRow(head[line + 2], separator);
+    if (names.empty() || first.empty() || second.empty())
+    {
+        return {};
+    }
+    const bool isTriangle = first.size() < names.size() && EqualsIgnoringCase(names[0], first[0]);
+    const bool hasCorner =
+        names[0].empty() || (std::max(first.size(), second.size()) <= names.size() && !isTriangle);
+    // A row of a list, or of a matrix without names, may hold the next rows' numbers by chance.
+    if (ParseNumber(names[0]) && (hasCorner || (line > 0 && !IsMapComment(head[line - 1]))))
+    {
+        return {};
+    }
+    const std::string corner = hasCorner ? names[0] : "";
+    names.erase(names.begin(), names.begin() + (hasCorner ? 1 : 0));
+    const size_t own = ColumnNamed(names, first[0]);
+    const size_t next = ColumnNamed(names, second[0]);
+    if (own == next || std::max(own, next) == names.size())
+    {
+        return {};
+    }
+    size_t times = 0;
+    for (size_t column = 0; column + 1 < first.size(); ++column)
+    {
+        const std::string& cell = first[column + 1];
+        times += column != own && !cell.empty() && cell != "0" && cell != "1" ? 1 : 0;
+    }
+    const TableColumn title{{}, false, {"rtt", "ping", "round", "latenc", "ms"}};
+    const bool looksMeasured = title.IsHintedBy(corner) || 5 * times >= 4 * (names.size() - 1);
+    return {std::move(names), corner, line, separator, looksMeasured};
+}
+
 PingMatrixHead
 FindPingMatrixHead(LineReader& lines)
 {
+    if (HasLinkTableHeader(lines))
+    {
+        return {};
+    }
     const std::vector<std::string> head = lines.Peek(12);
-    std::vector<std::string> names;
-    std::vector<std::string> row;
     for (size_t line = 0; line + 2 < head.size(); ++line)
     {
         for (const char separator : {',', ';', '\t', ' '})
         {
-            SplitMatrixRow(head[line], separator, names);
-            SplitMatrixRow(head[line + 1], separator, row);
-            const bool hasCorner =
-                names.size() > 2 && !row.empty() && EqualsIgnoringCase(names[1], row[0]);
-            const std::string corner = hasCorner ? names[0] : "";
-            names.erase(names.begin(), names.begin() + (hasCorner ? 1 : 0));
-            if (names.size() < 2 || row.empty() || row[0].empty() ||
-                !EqualsIgnoringCase(names[0], row[0]))
+            if (auto found = MatchPingMatrixHead(head, line, separator); !found.names.empty())
             {
-                continue;
-            }
-            const auto isTime = [](const std::string& cell) {
-                return !cell.empty() && cell != "0" && cell != "1";
-            };
-            const auto times = static_cast<size_t>(
-                std::count_if(row.begin() + (row.size() > 1 ? 2 : 1), row.end(), isTime));
-            SplitMatrixRow(head[line + 2], separator, row);
-            if (!row.empty() && EqualsIgnoringCase(row[0], names[1]))
-            {
-                const TableColumn title{{}, false, {"rtt", "ping", "round", "latenc", "ms"}};
-                return {names,
-                        corner,
-                        line,
-                        separator,
-                        title.IsHintedBy(corner) || 5 * times >= 4 * (names.size() - 1)};
+                return found;
             }
         }
     }
@@ -107,7 +135,7 @@ class PingGatherer
     {
         const RouterId one = m_parser.Mention(from);
         const RouterId other = m_parser.Mention(to);
-        const std::set<std::string> blanks{"", "na", "nan", "null", "none"};
+        static const std::set<std::string> blanks{"", "na", "nan", "null", "none"};
         if (one == other || blanks.count(BareName(text)) > 0)
         {
             return;
@@ -187,38 +215,46 @@ ReadPingMatrix(LineReader& lines, const PingMatrixHead& head, PingGatherer& ping
     {
         lines.Next();
     }
+    for (size_t column = 0; column < head.names.size(); ++column)
+    {
+        if (ColumnNamed(head.names, head.names[column]) != column)
+        {
+            throw lines.Error("two columns are named " + Quote(head.names[column]));
+        }
+    }
     const std::string unit = ParseHeading(head.corner).unit;
-    std::vector<std::string> row;
-    size_t rows = 0;
+    std::vector<bool> hasRow(head.names.size());
     while (const auto line = lines.Next())
     {
-        SplitMatrixRow(*line, head.separator, row);
+        const std::vector<std::string> row = SplitMatrixRow(*line, head.separator);
         if (IsMapComment(*line) || row.empty() || StartsWith(*line, "```"))
         {
             continue;
         }
-        if (rows == head.names.size() || !EqualsIgnoringCase(row[0], head.names[rows]) ||
-            row.size() > head.names.size() + 1)
+        const size_t own = ColumnNamed(head.names, row[0]);
+        if (own == head.names.size() || hasRow[own])
         {
-            throw lines.Error("this is not row " + std::to_string(rows + 1) + " of a matrix of " +
-                              std::to_string(head.names.size()) +
-                              " places in the order of its columns");
+            throw lines.Error((own == head.names.size() ? "no column is named " : "two rows are named ") + Quote(row[0]));
         }
+        if (row.size() > head.names.size() + 1)
+        {
+            throw lines.Error("this row has more times than the matrix has columns");
+        }
+        hasRow[own] = true;
         for (size_t column = 1; column < row.size(); ++column)
         {
             const char mark =
                 head.separator != ',' && row[column].find(',') != std::string::npos ? ',' : '.';
             const std::string text = WithPlainNumber(row[column], mark).value_or(row[column]);
-            pings.Add(head.names[rows],
+            pings.Add(head.names[own],
                       head.names[column - 1],
                       ParseNumber(text) ? text + unit : text);
         }
-        ++rows;
     }
-    if (rows < head.names.size())
+    if (const auto lacking = std::find(hasRow.begin(), hasRow.end(), false); lacking != hasRow.end())
     {
-        throw lines.Error("the matrix has " + std::to_string(head.names.size()) + " columns but " +
-                          std::to_string(rows) + " rows; is it cut short?");
+        throw lines.Error("the column " + Quote(head.names[lacking - hasRow.begin()]) +
+                          " has no row; is the matrix cut short?");
     }
 }
 
