@@ -33,6 +33,7 @@ CDN_TEST("cdn-other-maps", "one link means the same in every format")
           "edge [ source 0 target 1 dist 1000 LinkLabel \"OC-3\" ] ]",
           "# Links\n\n| From | To | One-way delay (ms) | Link capacity (Mbit/s) | RTT (ms) "
           "|\n|:--|---|--:|--:|--:|\n| A | B | 5 | 155.52 | 10 |\n",
+          "from,to,RTT (ms),Link capacity (Mbit/s)\nA,B,10,155.52\n",
           "from\tto\tLink delay (ms)\tbw (Mbps)\nA\t\tB\t5\t\t\t155.52\n"})
     {
         const test::Context context(text);

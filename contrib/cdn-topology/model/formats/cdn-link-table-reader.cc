@@ -28,6 +28,8 @@ enum LinkColumn : uint8_t
     WEIGHT_COLUMN
 };
 
+const std::vector<std::string> ROUND_TRIP_HEADINGS{"rtt", "round trip", "round trip time", "ping", "avg rtt", "rtt avg"};
+
 std::vector<TableColumn>
 LinkColumns()
 {
@@ -173,10 +175,12 @@ NoteNamesAlikeButForCase(NetworkMap& map)
 } // namespace
 
 std::vector<TableColumn>
-LinkEndColumns()
+PingColumns()
 {
     std::vector<TableColumn> columns = LinkColumns();
     columns.resize(DELAY_COLUMN);
+    columns.push_back({ROUND_TRIP_HEADINGS});
+    columns.back().names.emplace_back("avg");
     return columns;
 }
 
@@ -184,6 +188,20 @@ bool
 HasLinkTableHeader(LineReader& lines)
 {
     return TableReader::HasHeader(lines, LinkColumns());
+}
+
+bool
+HasPingListHeader(LineReader& lines)
+{
+    if (!TableReader::HasHeader(lines, PingColumns()))
+    {
+        return false;
+    }
+    const std::vector<TableColumn> columns = LinkColumnsOf(lines);
+    const auto has = [&](LinkColumn column) {
+        return TableReader::HasHeader(lines, {columns[FROM_COLUMN], columns[TO_COLUMN], {columns[column].names}});
+    };
+    return !has(DELAY_COLUMN) && !has(RATE_COLUMN) && !has(WEIGHT_COLUMN);
 }
 
 NetworkMap
@@ -195,10 +213,24 @@ ReadLinkTable(LineReader& lines)
         parser.Map().notes.emplace_back("no header row names the columns 'from' and 'to', so "
                                         "every row was read as: from, to, delay, rate");
     }
-    TableReader table(lines, LinkColumnsOf(lines), TableReader::Header::OPTIONAL);
+    std::vector<TableColumn> columns = LinkColumnsOf(lines);
+    std::vector<std::string>& delays = columns[DELAY_COLUMN].names;
+    delays.insert(delays.end(), ROUND_TRIP_HEADINGS.begin(), ROUND_TRIP_HEADINGS.end());
+    TableReader table(lines, columns, TableReader::Header::OPTIONAL);
+    const bool hasRoundTrips =
+        TableColumn{{}, false, {"rtt", "round", "ping"}}.IsHintedBy(table.HeadingOf(DELAY_COLUMN));
+    if (hasRoundTrips)
+    {
+        parser.Map().notes.emplace_back("a link's delay is half its round-trip time");
+    }
     while (table.Next())
     {
-        parser.AddLink(ReadLinkRow(table, parser));
+        MapLink link = ReadLinkRow(table, parser);
+        if (hasRoundTrips && link.delay)
+        {
+            *link.delay /= 2;
+        }
+        parser.AddLink(link);
     }
     NoteNamesAlikeButForCase(parser.Map());
     return parser.Finish();

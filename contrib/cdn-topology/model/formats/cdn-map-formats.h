@@ -35,11 +35,13 @@ NetworkMap GenerateFromBriteConfig(LineReader& lines);
 NetworkMap GenerateFromGtItmSpec(LineReader& lines);
 
 bool HasLinkTableHeader(LineReader& lines);
+/// Whether the header is that of a table of links with round trips, but no delay, rate or weight.
+bool HasPingListHeader(LineReader& lines);
 bool HasPlaceTableHeader(LineReader& lines);
 bool LooksLikeRoundTrips(LineReader& lines);
 
-/// The columns `from` and `to` of a table of links.
-std::vector<TableColumn> LinkEndColumns();
+/// The columns `from`, `to` and `rtt`.
+std::vector<TableColumn> PingColumns();
 
 } // namespace ns3::cdn
 

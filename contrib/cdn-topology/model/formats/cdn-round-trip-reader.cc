@@ -22,15 +22,6 @@ namespace ns3::cdn
 namespace
 {
 
-std::vector<TableColumn>
-PingColumns()
-{
-    std::vector<TableColumn> columns = LinkEndColumns();
-    columns.push_back(
-        {{"rtt", "round trip", "round trip time", "ping", "avg rtt", "rtt avg", "avg"}});
-    return columns;
-}
-
 /// Without the empty fields at its end.
 std::vector<std::string>
 SplitMatrixRow(std::string_view line, char separator)
@@ -263,11 +254,7 @@ ReadPingMatrix(LineReader& lines, const PingMatrixHead& head, PingGatherer& ping
 bool
 LooksLikeRoundTrips(LineReader& lines)
 {
-    std::vector<TableColumn> withDelay = LinkEndColumns();
-    withDelay.push_back({{"delay", "latency", "one-way delay", "link delay"}});
-    return FindPingMatrixHead(lines).looksMeasured ||
-           (TableReader::HasHeader(lines, PingColumns()) &&
-            !TableReader::HasHeader(lines, withDelay));
+    return HasPingListHeader(lines) || FindPingMatrixHead(lines).looksMeasured;
 }
 
 NetworkMap
