@@ -50,17 +50,6 @@ struct TracedPair
     Ptr<Node> receiver;
 };
 
-struct TimedTrain : Train
-{
-    void OnArrival() override
-    {
-    }
-
-    void OnGone() override
-    {
-    }
-};
-
 const TracePeriods UNEVEN_TRACE{{0.25, 0}, {1, 37e3}, {2, 0}, {0.5, 3e3}, {0.1, 1e6}, {0.3, 0}};
 
 BandwidthTraceFile
@@ -121,10 +110,10 @@ CDN_TEST("cdn-bandwidth-trace", "a train ends with its last packet, and is short
     const auto network = net.helper.GetTrainNetwork();
     Train::Lane lane;
     std::vector<uint32_t> longest;
-    std::vector<Ptr<TimedTrain>> trains;
+    std::vector<Ptr<BareTrain>> trains;
     for (const int64_t start : {1'000'000'000LL, 4'990'000'000LL})
     {
-        const auto train = trains.emplace_back(Create<TimedTrain>());
+        const auto train = trains.emplace_back(Create<BareTrain>());
         train->destination = 1;
         train->packets.assign(10, {1500, 0, 0, 0});
         train->head = train->tail = start;

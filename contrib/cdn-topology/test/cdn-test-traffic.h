@@ -3,9 +3,10 @@
 #ifndef CDN_TEST_TRAFFIC_H
 #define CDN_TEST_TRAFFIC_H
 
-// Traffic for the network tests, on plain ns-3 sockets.
+// Traffic for the network tests.
 
 #include "ns3/cdn-topology-helper.h"
+#include "ns3/cdn-train-network.h"
 #include "ns3/socket.h"
 
 #include <cstdint>
@@ -39,6 +40,17 @@ void SendDatagrams(const Ptr<Node>& from,
                    double at,
                    uint32_t count,
                    uint32_t frame);
+
+struct BareTrain : Train
+{
+    void OnArrival() override
+    {
+    }
+
+    void OnGone() override
+    {
+    }
+};
 
 /// A TCP connection that sends a small request and gets a reply of a given size.
 class Download

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../model/network/cdn-train-queue.h"
+#include "cdn-test-traffic.h"
 
 #include "ns3/cdn-express-queue.h"
 #include "ns3/cdn-random.h"
@@ -10,17 +11,6 @@ namespace ns3::cdn
 {
 namespace
 {
-
-struct BareTrain : Train
-{
-    void OnArrival() override
-    {
-    }
-
-    void OnGone() override
-    {
-    }
-};
 
 CDN_TEST("cdn-train-queue", "trains in turn are sent and dropped as their packets would be")
 {
@@ -38,7 +28,7 @@ CDN_TEST("cdn-train-queue", "trains in turn are sent and dropped as their packet
         int64_t now = 1;
         for (int count = 0; count < 30; ++count)
         {
-            BareTrain train;
+            test::BareTrain train;
             train.head = now += 1 + static_cast<int64_t>(random.Exponential(5 * PACKET_TIME));
             const auto gap = static_cast<int64_t>(random.Uniform(0, 1.2) * PACKET_TIME);
             std::vector<int64_t> ends;

@@ -4,6 +4,7 @@
 
 #include "cdn-map-parser.h"
 
+#include "ns3/cdn-table-reader.h"
 #include "ns3/cdn-table-syntax.h"
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-units.h"
@@ -69,8 +70,7 @@ class AttributedMapBuilder
                 Coordinates(node, {"longitude", "lon", "lng"}, {"latitude", "lat"});
             m_isPlane = m_isPlane || (position && !IsOnGlobe(*position));
         }
-        // Some collections keep a plane's coordinates under these names. Only lengths make sense of
-        // them.
+        // Some collections call a plane's coordinates so. Such a map needs every link's length.
         m_isPlane =
             m_isPlane && std::all_of(edges.begin(), edges.end(), [](const MapElement& edge) {
                 return !FirstAttribute(edge, {"dist", "distance", "length", "length_km", "delay_s"})
@@ -259,14 +259,15 @@ class AttributedMapBuilder
 
     void NoteAttributes(std::vector<std::string>& notes) const
     {
+        const TableColumn rate{{}, false, RateHints()};
+        const auto looksLikeRate = [&](const std::string& name) { return rate.IsHintedBy(name); };
+        const bool hasRates = m_labelled > 0 || std::any_of(m_used.begin(), m_used.end(), looksLikeRate);
         std::vector<std::string> used;
         std::vector<std::string> unused;
         for (const std::string& name : m_seen)
         {
             (m_used.count(name) > 0 ? used : unused).push_back(Quote(name));
-            const bool hasRates = std::any_of(m_used.begin(), m_used.end(), LooksLikeRate);
-            if (!hasRates && m_labelled == 0 && m_withoutUnit.count(name) == 0 &&
-                LooksLikeRate(name))
+            if (!hasRates && m_withoutUnit.count(name) == 0 && looksLikeRate(name))
             {
                 notes.push_back("warning: the attribute " + Quote(name) +
                                 " looks like a rate but was not used; if it is one, name it 'rate' "

@@ -2,7 +2,6 @@
 
 #include "cdn-map-parser.h"
 
-#include "ns3/cdn-table-reader.h"
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-units.h"
 
@@ -55,12 +54,6 @@ std::vector<std::string>
 RateHints()
 {
     return {"rate", "band", "bw", "capac", "speed", "bps", "bits", "throughput"};
-}
-
-bool
-LooksLikeRate(const std::string& name)
-{
-    return TableColumn{{}, false, RateHints()}.IsHintedBy(name);
 }
 
 RowWords

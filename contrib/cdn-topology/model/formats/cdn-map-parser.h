@@ -26,7 +26,6 @@ double ParseKilometres(std::string_view text);
 
 /// The parts of names that suggest a link's rate.
 std::vector<std::string> RateHints();
-bool LooksLikeRate(const std::string& name);
 
 /// The runs of digits in a heading such as "Topology: ( 20 Nodes, 40 Edges )".
 RowWords DigitRuns(std::string_view line);

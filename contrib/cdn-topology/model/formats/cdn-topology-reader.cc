@@ -76,9 +76,9 @@ IsRocketfuelName(std::string_view word)
 
 /// Among the formats whose first line is too short or too free for a fixed heading; or null.
 const char*
-RecogniseByOpening(const std::vector<std::string>& head)
+RecogniseByOpening(const std::string& file, const std::string& firstLine)
 {
-    const std::string first = ToLower(Trim(head[0]));
+    const std::string first = ToLower(Trim(firstLine));
     if (StartsWith(first, "{"))
     {
         return "node-link";
@@ -93,7 +93,7 @@ RecogniseByOpening(const std::vector<std::string>& head)
     }
     if (EndsWith(first, "{") && first.find("graph") != std::string::npos)
     {
-        throw InputError("this is Graphviz's DOT, which we write but cannot read; use GraphML");
+        throw InputError(file, 0, "this is Graphviz's DOT, which we write but cannot read; use GraphML");
     }
     return EndsWith(first, "}") && first.find('{') != std::string::npos ? "networkx" : nullptr;
 }
@@ -187,7 +187,7 @@ RecogniseTopologyFormat(LineReader& lines)
         const std::vector<std::string> start = lines.Peek(30);
         return std::any_of(start.begin(), start.end(), isSndlib) ? "sndlib-xml" : "graphml";
     }
-    if (const char* format = BlamingFile(lines.GetName(), [&] { return RecogniseByOpening(head); }))
+    if (const char* format = RecogniseByOpening(lines.GetName(), head[0]))
     {
         return format;
     }

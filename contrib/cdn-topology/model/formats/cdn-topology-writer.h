@@ -17,7 +17,7 @@ void WriteBrite(const Graph& graph, std::ostream& out);
 /// lengths in units of 0.1 ms. It has no rates, and no domains or roles but those that names tell.
 void WriteGtItmAlt(const Graph& graph, std::ostream& out);
 
-/// Keeps everything.
+/// Keeps all but the routers' countries and populations.
 void WriteGraphMl(const Graph& graph, std::ostream& out);
 
 /// For drawing with Graphviz.

@@ -6,6 +6,8 @@
 
 #include "ns3/simulator.h"
 
+#include <algorithm>
+
 namespace ns3::cdn
 {
 
@@ -59,15 +61,6 @@ CreateTracedChannel(const Ptr<PointToPointNetDevice>& sender,
                     std::shared_ptr<const BandwidthTrace> trace)
 {
     return CreateObject<TracedChannel>(sender, std::move(trace));
-}
-
-uint32_t
-LongestTrainOnTrace(const BandwidthTrace& trace, int64_t now, int64_t busyUntil)
-{
-    constexpr int64_t LOOK_AHEAD = 1'000'000'000; // for the way there, and the trains before it
-    constexpr double TRAIN_SECONDS = 0.02;
-    const double rate = trace.GetLowestRate(now, std::max(now, busyUntil) + LOOK_AHEAD);
-    return static_cast<uint32_t>(std::clamp(rate * TRAIN_SECONDS / (1500 * 8), 1.0, 1e6));
 }
 
 } // namespace ns3::cdn

@@ -2,8 +2,7 @@
 
 #include "cdn-train-links.h"
 
-#include "cdn-traced-link.h"
-
+#include "ns3/cdn-bandwidth-trace.h"
 #include "ns3/cdn-error.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/simulator.h"
@@ -36,6 +35,33 @@ constexpr double SHARED_TRAIN_TIME = 1e6;
 
 constexpr int64_t LOAD_PERIOD = 30'000'000'000;
 constexpr uint32_t FULL_PACKET_BYTES = 1500;
+
+/// As TrainQueue::Cross, for a queue of the trace's mean rate.
+inline std::size_t
+CrossOnTrace(const BandwidthTrace& trace,
+             TrainQueue& queue,
+             Train& train,
+             const TrainQueue::Limit& limit)
+{
+    const int64_t arrival = train.head;
+    train.head = trace.ToSteady(train.head);
+    train.tail = trace.ToSteady(train.tail);
+    const std::size_t dropped = queue.Cross(train, limit);
+    train.head = std::max(arrival, trace.FromSteady(train.head));
+    train.tail = std::max(train.head, trace.FromSteady(train.tail));
+    return dropped;
+}
+
+/// The most packets for a train that is sent now to a link that is busy until `busyUntil`. Only a
+/// train's first and last packets are timed, so it must not span a pause or a slow period.
+uint32_t
+LongestTrainOnTrace(const BandwidthTrace& trace, int64_t now, int64_t busyUntil)
+{
+    constexpr int64_t LOOK_AHEAD = 1'000'000'000; // for the way there, and the trains before it
+    constexpr double TRAIN_SECONDS = 0.02;
+    const double rate = trace.GetLowestRate(now, std::max(now, busyUntil) + LOOK_AHEAD);
+    return static_cast<uint32_t>(std::clamp(rate * TRAIN_SECONDS / (FULL_PACKET_BYTES * 8), 1.0, 1e6));
+}
 
 } // namespace
 

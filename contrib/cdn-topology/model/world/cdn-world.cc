@@ -86,6 +86,15 @@ NameApart(const std::vector<Router>& others, Router& place)
     }
 }
 
+/// The Internet's typical round-trip time in seconds between two places so far apart.
+double
+TypicalRoundTrip(double km)
+{
+    // The second line is a fit to WonderNetwork's pings between 246 cities in July 2020. The first
+    // follows the medians of the pairs under 550 km. The whole is concave, so no detour is shorter.
+    return std::min(2 + 0.04 * km, 14.7 + 0.0168 * km) / 1000;
+}
+
 } // namespace
 
 double
@@ -93,14 +102,6 @@ GreatCircleKm(const Position& from, const Position& to)
 {
     const double chord = std::sqrt(SquaredChord(DirectionOf(from), DirectionOf(to)));
     return 2 * EARTH_RADIUS_KM * std::asin(std::min(chord / 2, 1.0));
-}
-
-double
-TypicalRoundTrip(double km)
-{
-    // The second line is a fit to WonderNetwork's pings between 246 cities in July 2020. The first
-    // follows the medians of the pairs under 550 km. The whole is concave, so no detour is shorter.
-    return std::min(2 + 0.04 * km, 14.7 + 0.0168 * km) / 1000;
 }
 
 PlaceIndex::PlaceIndex(const std::vector<Router>& places)

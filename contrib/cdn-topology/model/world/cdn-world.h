@@ -21,9 +21,6 @@ constexpr uint32_t MOST_PLACES = 2000;
 
 double GreatCircleKm(const Position& from, const Position& to);
 
-/// The Internet's typical round-trip time in seconds between two places so far apart.
-double TypicalRoundTrip(double km);
-
 /// Finds the nearest of some places, which must have positions.
 class PlaceIndex
 {
