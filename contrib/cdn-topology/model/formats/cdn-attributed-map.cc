@@ -261,7 +261,8 @@ class AttributedMapBuilder
     {
         const TableColumn rate{{}, false, RateHints()};
         const auto looksLikeRate = [&](const std::string& name) { return rate.IsHintedBy(name); };
-        const bool hasRates = m_labelled > 0 || std::any_of(m_used.begin(), m_used.end(), looksLikeRate);
+        const bool hasRates =
+            m_labelled > 0 || std::any_of(m_used.begin(), m_used.end(), looksLikeRate);
         std::vector<std::string> used;
         std::vector<std::string> unused;
         for (const std::string& name : m_seen)

@@ -28,7 +28,12 @@ enum LinkColumn : uint8_t
     WEIGHT_COLUMN
 };
 
-const std::vector<std::string> ROUND_TRIP_HEADINGS{"rtt", "round trip", "round trip time", "ping", "avg rtt", "rtt avg"};
+const std::vector<std::string> ROUND_TRIP_HEADINGS{"rtt",
+                                                   "round trip",
+                                                   "round trip time",
+                                                   "ping",
+                                                   "avg rtt",
+                                                   "rtt avg"};
 
 std::vector<TableColumn>
 LinkColumns()
@@ -199,7 +204,9 @@ HasPingListHeader(LineReader& lines)
     }
     const std::vector<TableColumn> columns = LinkColumnsOf(lines);
     const auto has = [&](LinkColumn column) {
-        return TableReader::HasHeader(lines, {columns[FROM_COLUMN], columns[TO_COLUMN], {columns[column].names}});
+        return TableReader::HasHeader(
+            lines,
+            {columns[FROM_COLUMN], columns[TO_COLUMN], {columns[column].names}});
     };
     return !has(DELAY_COLUMN) && !has(RATE_COLUMN) && !has(WEIGHT_COLUMN);
 }

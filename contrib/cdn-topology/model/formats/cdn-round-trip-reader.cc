@@ -225,7 +225,9 @@ ReadPingMatrix(LineReader& lines, const PingMatrixHead& head, PingGatherer& ping
         const size_t own = ColumnNamed(head.names, row[0]);
         if (own == head.names.size() || hasRow[own])
         {
-            throw lines.Error((own == head.names.size() ? "no column is named " : "two rows are named ") + Quote(row[0]));
+            throw lines.Error(
+                (own == head.names.size() ? "no column is named " : "two rows are named ") +
+                Quote(row[0]));
         }
         if (row.size() > head.names.size() + 1)
         {
@@ -242,7 +244,8 @@ ReadPingMatrix(LineReader& lines, const PingMatrixHead& head, PingGatherer& ping
                       ParseNumber(text) ? text + unit : text);
         }
     }
-    if (const auto lacking = std::find(hasRow.begin(), hasRow.end(), false); lacking != hasRow.end())
+    if (const auto lacking = std::find(hasRow.begin(), hasRow.end(), false);
+        lacking != hasRow.end())
     {
         throw lines.Error("the column " + Quote(head.names[lacking - hasRow.begin()]) +
                           " has no row; is the matrix cut short?");

@@ -93,7 +93,9 @@ RecogniseByOpening(const std::string& file, const std::string& firstLine)
     }
     if (EndsWith(first, "{") && first.find("graph") != std::string::npos)
     {
-        throw InputError(file, 0, "this is Graphviz's DOT, which we write but cannot read; use GraphML");
+        throw InputError(file,
+                         0,
+                         "this is Graphviz's DOT, which we write but cannot read; use GraphML");
     }
     return EndsWith(first, "}") && first.find('{') != std::string::npos ? "networkx" : nullptr;
 }

@@ -60,7 +60,8 @@ LongestTrainOnTrace(const BandwidthTrace& trace, int64_t now, int64_t busyUntil)
     constexpr int64_t LOOK_AHEAD = 1'000'000'000; // for the way there, and the trains before it
     constexpr double TRAIN_SECONDS = 0.02;
     const double rate = trace.GetLowestRate(now, std::max(now, busyUntil) + LOOK_AHEAD);
-    return static_cast<uint32_t>(std::clamp(rate * TRAIN_SECONDS / (FULL_PACKET_BYTES * 8), 1.0, 1e6));
+    return static_cast<uint32_t>(
+        std::clamp(rate * TRAIN_SECONDS / (FULL_PACKET_BYTES * 8), 1.0, 1e6));
 }
 
 } // namespace
