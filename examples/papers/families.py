@@ -8,7 +8,7 @@ from collections import defaultdict
 from itertools import combinations
 from statistics import correlation, fmean
 
-from samples import estimate, excesses, half_width, is_above, is_within
+from samples import estimate, excesses, half_width, is_above, is_within, minus
 from study import Record, Settings, Study
 
 SIZES: dict[str, Settings] = {
@@ -36,7 +36,7 @@ Values = dict[str, list[float]]  # by variant, one for each replication
 
 
 def differences(values: Values, first: str, second: str) -> list[float]:
-    return [ours - theirs for ours, theirs in zip(values[first], values[second])]
+    return minus(values[first], values[second])
 
 
 def is_significant(paired: list[float]) -> bool:

@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import fmean, median
 from typing import NamedTuple
 
-from samples import Samples, estimate, extremes, is_above, is_below, pooled, span
+from samples import Samples, estimate, extremes, is_above, is_below, minus, pooled, span
 from study import HERE, Record, Settings, Study, is_near, overrides
 
 
@@ -93,7 +93,7 @@ def replicate(
 def savings(hops: Samples, policy: str, rival: str = "popularity") -> list[list[float]]:
     """The hops that a policy saves over a rival, at every point and in each replication."""
     return [
-        [other - own for own, other in zip(ours, theirs)]
+        minus(theirs, ours)
         for zipf in SKEWS
         for ours, theirs in zip(*(hops.lists(series(p, zipf)) for p in (policy, rival)))
     ]
@@ -208,10 +208,11 @@ def run(study: Study) -> None:
     judge_figure_1(study, few, few_relative)
     judge_order(study, "Figure 2", many)
     before, after = (pooled(savings(hops, "greedy-single")) for hops in (few, many))
+    before = before[: len(after)]  # the replications that both figures have
     claim = "Figure 2: with more objects, greedy-single's mean lead over popularity"
+    claim += f", in {len(after)} replication" + "s" * (len(after) > 1)
     measured = f"{estimate(before, '.3f')}, then {estimate(after, '.3f')} hops"
-    change = [later - earlier for earlier, later in zip(before, after)]
-    study.claim(claim, "shrinks", measured, [is_below(change)])
+    study.claim(claim, "shrinks", measured, [is_below(minus(after, before))])
     for index, graph in enumerate(larger if size.other_replications else [], start=2):
         hops, _ = replicate(study, 1, graph, f"-graph-{index}")
         judge_order(study, f"Figure 1 on {graphs[graph]['nodes']} nodes", hops)

@@ -47,6 +47,10 @@ def is_above(values: Sequence[float], limit: float = 0) -> bool | None:
     return is_within(values, limit, math.inf)
 
 
+def minus(ours: Iterable[float], theirs: Iterable[float]) -> list[float]:
+    return [own - other for own, other in zip(ours, theirs, strict=True)]
+
+
 def excesses(ours: Iterable[float], theirs: Iterable[float]) -> list[float]:
     """By how much each value lies above its partner, as a share of the partner."""
     return [own / other - 1 for own, other in zip(ours, theirs, strict=True)]

@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
-from samples import Samples, estimate, excesses, is_above, is_below, is_within, pooled, span
+from samples import Samples, estimate, excesses, is_above, is_below, is_within, minus, pooled, span
 from study import Record, Settings, Study, is_near
 
 
@@ -139,10 +139,6 @@ def judge_order(study: Study, panels: list[Panel]) -> None:
         compare(study, claim, panels, pairs)
 
 
-def minus(ours: list[float], theirs: list[float]) -> list[float]:
-    return [own - other for own, other in zip(ours, theirs)]
-
-
 def judge_trends(study: Study, panels: dict[tuple[str, str], Panel]) -> None:
     gaps = {key: list(p.time.paired("c3i-pr", "c3i-hot").values()) for key, p in panels.items()}
     every = [gap for curve in gaps.values() for gap in curve]
@@ -250,7 +246,7 @@ def table_of_causes(study: Study) -> None:
     size = SIZES[study.size]
     planted = {**site_settings(size, "moderate"), "site.communities": max(4, 20 // size.shrink)}
     cases: dict[str, Settings] = {
-        "as above": planted,
+        "the paper's setting": planted,
         "surrogates in random stubs": {**planted, "cdn.surrogate_sites": "random-stub"},
         "half of the sessions start at home": {**planted, "workload.home_community": "50%"},
         "nine tenths start at home": {**planted, "workload.home_community": "90%"},

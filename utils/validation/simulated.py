@@ -91,13 +91,13 @@ def write_scenario(case: Case, folder: Path) -> Path:
     return folder / "case.toml"
 
 
-def observe(case: Case, program: Path, profile: str, seed: int = 1) -> Observation:
+def observe(case: Case, program: Path, profile: str) -> Observation:
     if case.repeats:
         case = replace(case, requests=case.requests[:1])
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         command = [str(program), "run", str(write_scenario(case, folder)), "--out", f"{name}/out"]
-        command += ["--set", f"tcp.profile={profile}", "--set", f"seed={seed}"]
+        command += ["--set", f"tcp.profile={profile}"]
         done = subprocess.run(command, capture_output=True, text=True)
         if done.returncode != 0:
             raise Failed(done.stderr)
