@@ -4,6 +4,7 @@
 import contextlib
 import json
 import os
+import re
 import shutil
 import sqlite3
 import subprocess
@@ -50,6 +51,13 @@ def overrides(settings):
     return arguments
 
 
+def documented_samples(section):
+    """(format, text) for each sample under a heading of doc/formats.md."""
+    page = (ROOT / "doc" / "formats.md").read_text(encoding="utf-8")
+    text = page.split(f"\n## {section}\n")[1].split("\n## ")[0]
+    return re.findall(r"^### `([\w-]+)`\n.*?^```\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+
+
 class Results:
     """An output folder, and what the command that filled it printed as JSON."""
 
@@ -77,10 +85,13 @@ class Results:
         (value,) = self.column(sql, *parameters)
         return value
 
-    def dump(self):
+    def copies(self):
+        return self.query("SELECT run_id, node, object FROM placements ORDER BY 1, 2, 3")
+
+    def dump(self, without=None):
         """Every row of every table, in the order in which a plain SELECT gives them."""
         tables = self.column("SELECT name FROM sqlite_master WHERE type = 'table'")
-        return {table: self.query(f'SELECT * FROM "{table}"') for table in tables}
+        return {name: self.query(f'SELECT * FROM "{name}"') for name in tables if name != without}
 
 
 class Program:

@@ -6,18 +6,10 @@ import collections
 import csv
 import gzip
 import lzma
-import re
 import subprocess
 
 import pytest
-from conftest import ROOT, needs, overrides
-
-
-def documented_samples(section):
-    """(format, text) for each sample under a heading of doc/formats.md."""
-    page = (ROOT / "doc" / "formats.md").read_text(encoding="utf-8")
-    text = page.split(f"\n## {section}\n")[1].split("\n## ")[0]
-    return re.findall(r"^### `([\w-]+)`\n.*?^```\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+from conftest import documented_samples, needs, overrides
 
 
 def trace(cdn, settings, *arguments):

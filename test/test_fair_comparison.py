@@ -18,10 +18,6 @@ BLIND = ["c3i-pr", "randcl-pr", "top-pr", "random"]
 LEARNING = ["marginal", "c3i-hot", "top-hot", "popularity", "greedy-global"]
 
 
-def copies(results):
-    return results.query("SELECT run_id, node, object FROM placements ORDER BY 1, 2, 3")
-
-
 def write_log(cdn, name, pages):
     rows = (f"{1e9 + n},10.{n % 7}.0.1,/page/{page},1000\n" for n, page in enumerate(pages))
     return cdn.write(name, "time,client,url,size\n" + "".join(rows))
@@ -60,7 +56,7 @@ def test_no_placement_without_foresight_follows_the_measured_requests(cdn):
             cdn.place(NETWORK, {**keys, "workload.file": write_log(cdn, "a.csv", earlier + later)})
             for later in ([40 + n % 20 for n in range(100)], [119 - n % 50 for n in range(100)])
         )
-        assert copies(first) == copies(second) != []
+        assert first.copies() == second.copies() != []
         assert first["top-pr"]["cost"] != second["top-pr"]["cost"]
     notes = " ".join(first.printed["notes"])
     assert "split at 2001-09-09T01:48:20" in notes and "replaying 100 of" in notes
@@ -73,7 +69,7 @@ def test_the_order_of_the_measured_requests_breaks_no_tie(cdn):
         cdn.place(NETWORK, {**keys, "workload.file": write_log(cdn, "log.csv", [0] * 50 + later)})
         for later in (list(range(1, 51)), list(range(50, 0, -1)))
     )
-    assert copies(first) == copies(second) != []
+    assert first.copies() == second.copies() != []
 
 
 def test_a_catalogue_gives_the_sizes_of_pages_that_a_log_lacks(cdn):
@@ -85,7 +81,7 @@ def test_a_catalogue_gives_the_sizes_of_pages_that_a_log_lacks(cdn):
         "placement.policies": "top-pr",
     }
     results = cdn.place(NETWORK, keys)
-    assert {copy["object"] for copy in copies(results)} == {"/page/2"}
+    assert {copy["object"] for copy in results.copies()} == {"/page/2"}
     assert results["top-pr"]["storage_used"] == pytest.approx(3000 / 3500)
 
 

@@ -171,10 +171,6 @@ def test_parts_count_everything_once(cdn, rows):
     assert cut.dump().keys() == whole.dump().keys()
 
 
-def without_study(results):
-    return {table: rows for table, rows in results.dump().items() if table != "study"}
-
-
 def test_workers_share_out_the_parts_and_merge_joins_them(cdn):
     cdn.write("s.toml", SCENARIO + "[fidelity]\nparts = 3\n[output]\nreport = false\n")
     cdn("sweep", "s.toml", "--out", "one")
@@ -187,7 +183,8 @@ def test_workers_share_out_the_parts_and_merge_joins_them(cdn):
     assert "completed 1 of 1" in subprocess.check_output(first, shell=True, text=True)
     assert "completed 0 of 0" in subprocess.check_output(first, shell=True, text=True)
     cdn("merge", "many")
-    assert without_study(Results(cdn.folder / "many")) == without_study(Results(cdn.folder / "one"))
+    many, one = (Results(cdn.folder / name).dump(without="study") for name in ("many", "one"))
+    assert many == one
 
 
 def test_a_long_run_of_caches_alone_does_not_count_its_demand(cdn):

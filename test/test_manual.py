@@ -125,7 +125,7 @@ def test_a_module_includes_only_its_own_headers_and_those_of_earlier_modules(mod
     assert [(source, header) for source, header in includes if header not in allowed] == []
 
 
-@pytest.mark.parametrize("module", [module for module in MODULES if FOLDERS[module]])
+@pytest.mark.parametrize("module", MODULES)
 def test_a_folder_includes_only_its_own_headers_and_those_of_earlier_folders(module):
     root = ROOT / "contrib" / f"cdn-{module}"
     order = [root / "model" / name for name in FOLDERS[module].split()] + [root / "helper"]

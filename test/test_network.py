@@ -5,7 +5,7 @@ import struct
 from xml.etree import ElementTree
 
 import pytest
-from conftest import EXAMPLES
+from conftest import EXAMPLES, overrides
 
 # The direct link is the shortest in hops, and the way round in delay.
 LINKS = "from,to,delay,rate\nwest,east,30ms,10Mbps\nwest,a/b,2ms,10Mbps\na/b,east,2ms,10Mbps\n"
@@ -109,20 +109,19 @@ def test_a_queue_disc_takes_full_forwarding_and_carries_the_requests(run, name):
 @pytest.mark.parametrize(
     "settings, cause",
     [
-        (["topology.forwarding=express", "topology.queue_disc=red"], 'needs "full"'),
-        (["topology.forwarding=express", "output.pcap=router:east"], "names a router"),
-        (["topology.queue_limit=9", "topology.queue_disc=red"], "MaxSize"),
-        (["topology.queue_limit=1kB"], "at least one packet"),
-        (["topology.queue_limit=many"], "number of packets"),
-        (["output.pcap=surogate:0"], "did you mean 'surrogate'"),
-        (["output.pcap=surrogate:1"], "there is no surrogate:1"),
-        (["output.pcap=router:north"], "no router 'north'"),
+        ({"topology.forwarding": "express", "topology.queue_disc": "red"}, 'needs "full"'),
+        ({"topology.forwarding": "express", "output.pcap": "router:east"}, "names a router"),
+        ({"topology.queue_limit": 9, "topology.queue_disc": "red"}, "MaxSize"),
+        ({"topology.queue_limit": "1kB"}, "at least one packet"),
+        ({"topology.queue_limit": "many"}, "number of packets"),
+        ({"output.pcap": "surogate:0"}, "did you mean 'surrogate'"),
+        ({"output.pcap": "surrogate:1"}, "there is no surrogate:1"),
+        ({"output.pcap": "router:north"}, "no router 'north'"),
     ],
 )
 def test_bad_keys_are_refused(cdn, settings, cause):
     cdn.write("links.csv", LINKS)
-    arguments = [word for setting in settings for word in ("--set", setting)]
-    assert cause in cdn.refuses("run", cdn.write("scenario.toml", SCENARIO), *arguments)
+    assert cause in cdn.refuses("run", cdn.write("scenario.toml", SCENARIO), *overrides(settings))
 
 
 def test_the_benchmark_scenario_is_all_hits_on_new_connections(cdn):

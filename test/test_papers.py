@@ -2,7 +2,7 @@
 """The studies of examples/papers, at a size that only shows that they work."""
 
 import csv
-import importlib.util
+import importlib
 import os
 import re
 import subprocess
@@ -81,10 +81,15 @@ def test_a_bad_graph_is_bad_input(tmp_path):
         assert cause in reproduce(tmp_path, name, "--as-graph", graph, status=2).stderr
 
 
-def test_intervals_are_students():
-    specification = importlib.util.spec_from_file_location("samples", PAPERS / "samples.py")
-    samples = importlib.util.module_from_spec(specification)
-    specification.loader.exec_module(samples)
+@pytest.fixture
+def import_study(monkeypatch):
+    monkeypatch.syspath_prepend(PAPERS)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    return importlib.import_module
+
+
+def test_intervals_are_students(import_study):
+    samples = import_study("samples")
     assert samples.estimate([1, 2, 3, 4, 5], ".3f") == "3.000 ± 1.963"
     assert samples.estimate([1], ".1f") == "1.0"
     assert [samples.student(n) for n in (10, 30, 120)] == pytest.approx(
@@ -95,10 +100,8 @@ def test_intervals_are_students():
 
 
 @pytest.mark.parametrize("time, is_close", [(0.5, False), (0.95, True), (1.5, False)])
-def test_closeness_is_judged_on_both_sides(monkeypatch, time, is_close):
-    monkeypatch.syspath_prepend(PAPERS)
-    monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    paper = importlib.import_module("sidiropoulos")
+def test_closeness_is_judged_on_both_sides(import_study, time, is_close):
+    paper = import_study("sidiropoulos")
     common = {"site.communities": 4, "cost": 1, "replica_factor": 1}
     times = {"c3i-pr": time, "c3i-hot": 1}
     panel = paper.Panel([{**common, "policy": p, "mean_response_s": t} for p, t in times.items()])

@@ -6,7 +6,7 @@ import math
 import statistics
 
 import pytest
-from conftest import EXAMPLES
+from conftest import EXAMPLES, overrides
 
 EXAMPLE = EXAMPLES / "replication.toml"
 SMALL = """
@@ -23,10 +23,6 @@ REPLICATION = ["random", "popularity", "greedy-single", "greedy-global", "peer-p
 def hops(results, policy):
     sql = "SELECT hops FROM requests JOIN runs ON runs.id = run_id WHERE policy = ? AND NOT warm_up"
     return results.column(sql, policy)
-
-
-def copies(results):
-    return results.query("SELECT node, object FROM placements ORDER BY 1, 2")
 
 
 def test_communities_are_named_by_the_files_own_ids(cdn):
@@ -148,24 +144,26 @@ def test_a_saved_placement_runs_again(cdn):
     (path,) = saved.folder.rglob("placement*.csv")
     settings = {"placement.policies": ["file"], "placement.file": path}
     loaded = cdn.run(SMALL, settings)
-    assert copies(loaded) == copies(saved) != []
+    assert loaded.copies() == saved.copies() != []
     assert statistics.mean(hops(loaded, "file")) == pytest.approx(saved.runs[0]["cost"])
 
 
 @pytest.mark.parametrize(
     "settings, message",
     [
-        (["placement.policies=file"], "needs placement.file"),
-        (["placement.policies=file", "placement.file=p.csv"], "p.csv:3: unknown node"),
-        (["placement.policies=file[Path=p.csv]", "cdn.capacity=1"], "p.csv:2: this row overfills"),
-        (["placement.policies=marginl"], "did you mean 'marginal'"),
-        (["cdn.capacity=1%,2%"], "2 values for 5 surrogates"),
+        ({"placement.policies": "file"}, "needs placement.file"),
+        ({"placement.policies": "file", "placement.file": "p.csv"}, "p.csv:3: unknown node"),
+        (
+            {"placement.policies": "file[Path=p.csv]", "cdn.capacity": 1},
+            "p.csv:2: this row overfills",
+        ),
+        ({"placement.policies": "marginl"}, "did you mean 'marginal'"),
+        ({"cdn.capacity": "1%,2%"}, "2 values for 5 surrogates"),
     ],
 )
 def test_bad_placements_are_refused(cdn, settings, message):
     cdn.write("p.csv", "node,object\nsurrogate:0,/page/0\nsurrogate:5,/page/0\n")
-    options = [word for setting in settings for word in ("--set", setting)]
-    assert message in cdn.refuses("place", cdn.write("small.toml", SMALL), *options)
+    assert message in cdn.refuses("place", cdn.write("small.toml", SMALL), *overrides(settings))
 
 
 def test_a_bound_that_is_left_out_is_null(cdn):

@@ -177,9 +177,8 @@ def test_what_always_holds(cdn, number, level):
     check_speed_of_light(results)
     assert results.value("SELECT max(stored_bytes) FROM servers") <= CAPACITY
     assert results.runs[0]["open_sockets"] == 0
-    first, second = results.dump(), cdn.run(scenario).dump()
-    del first["study"], second["study"]  # it holds the command, with its output folder
-    assert first == second
+    # The table "study" holds the command, with its output folder.
+    assert results.dump(without="study") == cdn.run(scenario).dump(without="study")
 
 
 @pytest.mark.parametrize("number", range(0, COUNT, 3))

@@ -2,11 +2,10 @@
 """inspect topology and generate topology."""
 
 import gzip
-import re
 import xml.etree.ElementTree as ElementTree
 
 import pytest
-from conftest import ROOT, overrides
+from conftest import documented_samples, overrides
 
 LINKS = "from,to,delay,rate\nA,B,2ms,1Gbps\nB,C,4ms,100Mbps\nX,Y,1ms,1Gbps\n"
 
@@ -26,9 +25,7 @@ def test_inspect_counts_the_whole_map_and_reports_what_is_left_out(cdn):
 
 
 def test_each_sample_in_the_manual_is_recognised_as_its_format(cdn):
-    section = (ROOT / "doc" / "formats.md").read_text("utf-8").split("\n## Topologies\n")[1]
-    section = section.split("\n## ")[0]
-    samples = re.findall(r"^### `([\w-]+)`$.*?^```\n(.*?)^```", section, re.M | re.S)
+    samples = documented_samples("Topologies")
     assert len(samples) == 15
     for name, text in samples:
         found = cdn.json("inspect", "topology", cdn.write("sample", text))

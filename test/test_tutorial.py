@@ -23,7 +23,10 @@ def test_the_tutorial_works_as_written(tmp_path):
     assert (tmp_path / "results/first/report.html").exists()
 
 
-@pytest.mark.parametrize("name", ["caching", "prefetch"])
-def test_every_variant_of_an_example_runs(cdn, name):
+@pytest.mark.parametrize(
+    "name, variants", [("caching", 5), ("prefetch", 5), ("pages", 5), ("push-or-pull", 2)]
+)
+def test_every_variant_of_an_example_runs(cdn, name, variants):
     runs = cdn.run(EXAMPLES / f"{name}.toml", {"workload.requests": 20, "workload.warm_up": 0}).runs
-    assert [run["completed"] for run in runs] == [20] * 5
+    assert len(runs) == variants
+    assert all(run["completed"] == run["requests"] >= 20 for run in runs)
