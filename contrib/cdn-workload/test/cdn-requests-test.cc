@@ -4,6 +4,7 @@
 
 #include "ns3/cdn-flash-crowd.h"
 #include "ns3/cdn-page-workload.h"
+#include "ns3/cdn-partial-workload.h"
 #include "ns3/cdn-rmat.h"
 #include "ns3/cdn-surfer-workload.h"
 #include "ns3/cdn-zipf-workload.h"
@@ -113,6 +114,26 @@ CDN_TEST("cdn-requests", "embedded objects follow their page, at the rates that 
         CheckPoisson(CountBetween(requests, 0, 100, wanted),
                      100 * expected.groupRates[0] * expected.profiles[0][object]);
     }
+}
+
+CDN_TEST("cdn-requests", "partial requests have their shares, and each period draws its own")
+{
+    const auto catalogue =
+        std::make_shared<Catalogue>(GenerateCatalogue(5, {SizeSettings::Model::FIXED, 1000}));
+    const auto whole = std::make_shared<ZipfWorkload>(5, DemandSettings{2, 4000});
+    const PartialWorkload workload(whole, catalogue, {0.25, 0.5, 100});
+    const auto requests = Drain(workload.Open());
+    const auto earlier = Drain(workload.OpenEarlier());
+    CDN_CHECK(requests == Drain(whole->Open()) && earlier == Drain(whole->OpenEarlier()));
+    CheckPoisson(CountBetween(requests, 0, 1e9, [](auto& r) { return r.conditional; }), 1000);
+    CheckPoisson(CountBetween(requests, 0, 1e9, [](auto& r) { return r.length == 100; }), 1500);
+    CDN_CHECK_EQ(CountBetween(requests, 0, 1e9, [](auto& r) { return r.offset > 900; }), 0);
+    const auto isCutAlike = [&](const std::vector<Request>& others) {
+        return std::equal(requests.begin(), requests.end(), others.begin(), [](auto& a, auto& b) {
+            return a.offset == b.offset;
+        });
+    };
+    CDN_CHECK(isCutAlike(Drain(workload.Open())) && !isCutAlike(earlier));
 }
 
 CDN_TEST("cdn-requests", "the overlap degree sets the share of common objects")

@@ -14,45 +14,14 @@ namespace
 
 constexpr double MOST_PAGE_SWAPS_PER_SECOND = 1e5;
 
-class DriftingSiteStream : public RequestStream
-{
-  public:
-    DriftingSiteStream(std::unique_ptr<RequestStream> base,
-                       uint32_t pageCount,
-                       double driftTime,
-                       const Random& random)
-        : m_base(std::move(base)),
-          m_random(random),
-          m_swaps(pageCount, driftTime, m_random)
-    {
-    }
-
-    std::optional<Request> Next() override
-    {
-        std::optional<Request> request = m_base->Next();
-        if (request)
-        {
-            const auto& pages = m_swaps.At(static_cast<double>(request->timeNs) / 1e9, m_random);
-            request->object =
-                request->object < pages.size() ? pages[request->object] : request->object;
-        }
-        return request;
-    }
-
-  private:
-    std::unique_ptr<RequestStream> m_base;
-    Random m_random;
-    PlaceSwaps m_swaps;
-};
-
 } // namespace
 
 DriftingSite::DriftingSite(std::shared_ptr<const SiteGraph> site,
                            std::shared_ptr<const Workload> base,
                            double driftTime,
                            int64_t stream)
-    : m_site(std::move(site)),
-      m_base(std::move(base)),
+    : WorkloadWrapper(std::move(base)),
+      m_site(std::move(site)),
       m_driftTime(driftTime),
       m_random(stream),
       m_earlierRandom(stream + 1)
@@ -94,36 +63,18 @@ DriftingSite::SiteAt(int64_t timeNs) const
                                              std::move(labels));
 }
 
-uint32_t
-DriftingSite::GroupCount() const
-{
-    return m_base->GroupCount();
-}
-
-uint64_t
-DriftingSite::RequestCount() const
-{
-    return m_base->RequestCount();
-}
-
 std::unique_ptr<RequestStream>
-DriftingSite::Open() const
-{
-    return std::make_unique<DriftingSiteStream>(m_base->Open(),
-                                                m_site->PageCount(),
-                                                m_driftTime,
-                                                m_random);
-}
-
-std::unique_ptr<RequestStream>
-DriftingSite::OpenEarlier() const
+DriftingSite::Wrap(std::unique_ptr<RequestStream> requests, bool isEarlier) const
 {
     // As for ranks, an independent drift from the places of time 0 stands for the one that led
     // there.
-    return std::make_unique<DriftingSiteStream>(m_base->OpenEarlier(),
-                                                m_site->PageCount(),
-                                                m_driftTime,
-                                                m_earlierRandom);
+    Random random = isEarlier ? m_earlierRandom : m_random;
+    PlaceSwaps swaps(m_site->PageCount(), m_driftTime, random);
+    auto follow = [random, swaps = std::move(swaps)](Request& request) mutable {
+        const auto& pages = swaps.At(static_cast<double>(request.timeNs) / 1e9, random);
+        request.object = request.object < pages.size() ? pages[request.object] : request.object;
+    };
+    return ChangeRequests(std::move(requests), std::move(follow));
 }
 
 } // namespace ns3::cdn

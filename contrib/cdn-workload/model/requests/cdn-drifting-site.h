@@ -12,7 +12,7 @@ namespace ns3::cdn
 
 /// A site whose pages move: random pairs of pages swap places, each taking the other's links and
 /// requests. The links and the demand keep their shape, and the pages that fill it change.
-class DriftingSite : public Workload
+class DriftingSite : public WorkloadWrapper
 {
   public:
     /// \param base the requests as they would be if no page moved
@@ -26,14 +26,11 @@ class DriftingSite : public Workload
     /// The links and the known communities at a time of the workload.
     std::shared_ptr<const SiteGraph> SiteAt(int64_t timeNs) const;
 
-    uint32_t GroupCount() const override;
-    uint64_t RequestCount() const override;
-    std::unique_ptr<RequestStream> Open() const override;
-    std::unique_ptr<RequestStream> OpenEarlier() const override;
-
   private:
+    std::unique_ptr<RequestStream> Wrap(std::unique_ptr<RequestStream> requests,
+                                        bool isEarlier) const override;
+
     std::shared_ptr<const SiteGraph> m_site;
-    std::shared_ptr<const Workload> m_base;
     double m_driftTime;
     Random m_random;
     Random m_earlierRandom;

@@ -98,7 +98,7 @@ CheckCrowd(const FlashCrowd& crowd, uint32_t groupCount)
 } // namespace
 
 FlashCrowdWorkload::FlashCrowdWorkload(std::shared_ptr<const Workload> base, FlashCrowd crowd)
-    : m_base(std::move(base)),
+    : WorkloadWrapper(std::move(base)),
       m_crowd(std::move(crowd)),
       m_random(m_crowd.stream)
 {
@@ -114,12 +114,6 @@ FlashCrowdWorkload::FlashCrowdWorkload(std::shared_ptr<const Workload> base, Fla
     }
 }
 
-uint32_t
-FlashCrowdWorkload::GroupCount() const
-{
-    return m_base->GroupCount();
-}
-
 uint64_t
 FlashCrowdWorkload::RequestCount() const
 {
@@ -127,16 +121,14 @@ FlashCrowdWorkload::RequestCount() const
 }
 
 std::unique_ptr<RequestStream>
-FlashCrowdWorkload::Open() const
+FlashCrowdWorkload::Wrap(std::unique_ptr<RequestStream> requests, bool isEarlier) const
 {
-    return std::make_unique<MergedRequestStream>(m_base->Open(),
+    if (isEarlier)
+    {
+        return requests;
+    }
+    return std::make_unique<MergedRequestStream>(std::move(requests),
                                                  std::make_unique<CrowdStream>(m_crowd, m_random));
-}
-
-std::unique_ptr<RequestStream>
-FlashCrowdWorkload::OpenEarlier() const
-{
-    return m_base->OpenEarlier();
 }
 
 std::optional<ExpectedDemand>

@@ -26,19 +26,18 @@ struct FlashCrowd
 
 /// A flash crowd laid over another workload, whose requests stay as they were. Nobody foresees it:
 /// the earlier period and the expected demand are those of the other workload.
-class FlashCrowdWorkload : public Workload
+class FlashCrowdWorkload : public WorkloadWrapper
 {
   public:
     FlashCrowdWorkload(std::shared_ptr<const Workload> base, FlashCrowd crowd);
 
-    uint32_t GroupCount() const override;
     uint64_t RequestCount() const override;
-    std::unique_ptr<RequestStream> Open() const override;
-    std::unique_ptr<RequestStream> OpenEarlier() const override;
     std::optional<ExpectedDemand> Expected() const override;
 
   private:
-    std::shared_ptr<const Workload> m_base;
+    std::unique_ptr<RequestStream> Wrap(std::unique_ptr<RequestStream> requests,
+                                        bool isEarlier) const override;
+
     FlashCrowd m_crowd;
     Random m_random;
     uint64_t m_crowdRequests{0};

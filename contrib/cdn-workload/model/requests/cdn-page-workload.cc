@@ -98,19 +98,13 @@ AddEmbeddedObjects(Catalogue& catalogue, const EmbeddingSettings& settings)
 }
 
 PageWorkload::PageWorkload(std::shared_ptr<const Workload> pages, EmbeddedObjects embedded)
-    : m_pages(std::move(pages)),
+    : WorkloadWrapper(std::move(pages)),
       m_embedded(std::move(embedded))
 {
-    for (PageStream stream(m_pages->Open(), m_embedded); stream.Next();)
+    for (PageStream stream(m_base->Open(), m_embedded); stream.Next();)
     {
         ++m_requestCount;
     }
-}
-
-uint32_t
-PageWorkload::GroupCount() const
-{
-    return m_pages->GroupCount();
 }
 
 uint64_t
@@ -120,21 +114,15 @@ PageWorkload::RequestCount() const
 }
 
 std::unique_ptr<RequestStream>
-PageWorkload::Open() const
+PageWorkload::Wrap(std::unique_ptr<RequestStream> requests, bool /*isEarlier*/) const
 {
-    return std::make_unique<PageStream>(m_pages->Open(), m_embedded);
-}
-
-std::unique_ptr<RequestStream>
-PageWorkload::OpenEarlier() const
-{
-    return std::make_unique<PageStream>(m_pages->OpenEarlier(), m_embedded);
+    return std::make_unique<PageStream>(std::move(requests), m_embedded);
 }
 
 std::optional<ExpectedDemand>
 PageWorkload::Expected() const
 {
-    std::optional<ExpectedDemand> demand = m_pages->Expected();
+    std::optional<ExpectedDemand> demand = m_base->Expected();
     if (!demand)
     {
         return demand;

@@ -26,21 +26,20 @@ struct EmbeddingSettings
 EmbeddedObjects AddEmbeddedObjects(Catalogue& catalogue, const EmbeddingSettings& settings);
 
 /// Makes a page of each request of another workload, and has its embedded objects follow it.
-class PageWorkload : public Workload
+class PageWorkload : public WorkloadWrapper
 {
   public:
     /// `embedded` has an entry for every object of the catalogue, or else throws InputError.
     PageWorkload(std::shared_ptr<const Workload> pages, EmbeddedObjects embedded);
 
-    uint32_t GroupCount() const override;
     /// The embedded objects included.
     uint64_t RequestCount() const override;
-    std::unique_ptr<RequestStream> Open() const override;
-    std::unique_ptr<RequestStream> OpenEarlier() const override;
     std::optional<ExpectedDemand> Expected() const override;
 
   private:
-    std::shared_ptr<const Workload> m_pages;
+    std::unique_ptr<RequestStream> Wrap(std::unique_ptr<RequestStream> requests,
+                                        bool isEarlier) const override;
+
     EmbeddedObjects m_embedded;
     uint64_t m_requestCount{0};
 };

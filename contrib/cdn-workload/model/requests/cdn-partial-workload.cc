@@ -7,52 +7,10 @@
 namespace ns3::cdn
 {
 
-class PartialWorkload::Stream : public RequestStream
-{
-  public:
-    Stream(const PartialWorkload& workload,
-           std::unique_ptr<RequestStream> whole,
-           const Random& random)
-        : m_catalogue(*workload.m_catalogue),
-          m_settings(workload.m_settings),
-          m_whole(std::move(whole)),
-          m_random(random)
-    {
-    }
-
-    std::optional<Request> Next() override
-    {
-        std::optional<Request> request = m_whole->Next();
-        if (!request)
-        {
-            return request;
-        }
-        const uint64_t size = m_catalogue.Size(request->object);
-        if (m_random.Chance(m_settings.conditionalShare))
-        {
-            request->conditional = true;
-        }
-        else if (size > m_settings.rangeSize && m_random.Chance(m_settings.rangeShare))
-        {
-            request->length = m_settings.rangeSize;
-            request->offset = m_random.Chance(m_settings.fromStart)
-                                  ? 0
-                                  : m_random.Index(size - request->length + 1);
-        }
-        return request;
-    }
-
-  private:
-    const Catalogue& m_catalogue;
-    const PartialSettings& m_settings;
-    std::unique_ptr<RequestStream> m_whole;
-    Random m_random;
-};
-
 PartialWorkload::PartialWorkload(std::shared_ptr<const Workload> whole,
                                  std::shared_ptr<const Catalogue> catalogue,
                                  const PartialSettings& settings)
-    : m_whole(std::move(whole)),
+    : WorkloadWrapper(std::move(whole)),
       m_catalogue(std::move(catalogue)),
       m_settings(settings),
       m_random(settings.stream),
@@ -66,34 +24,29 @@ PartialWorkload::PartialWorkload(std::shared_ptr<const Workload> whole,
     }
 }
 
-uint32_t
-PartialWorkload::GroupCount() const
-{
-    return m_whole->GroupCount();
-}
-
-uint64_t
-PartialWorkload::RequestCount() const
-{
-    return m_whole->RequestCount();
-}
-
 std::unique_ptr<RequestStream>
-PartialWorkload::Open() const
+PartialWorkload::Wrap(std::unique_ptr<RequestStream> requests, bool isEarlier) const
 {
-    return std::make_unique<Stream>(*this, m_whole->Open(), m_random);
-}
-
-std::unique_ptr<RequestStream>
-PartialWorkload::OpenEarlier() const
-{
-    return std::make_unique<Stream>(*this, m_whole->OpenEarlier(), m_earlierRandom);
+    auto cut = [this, random = isEarlier ? m_earlierRandom : m_random](Request& request) mutable {
+        const uint64_t size = m_catalogue->Size(request.object);
+        if (random.Chance(m_settings.conditionalShare))
+        {
+            request.conditional = true;
+        }
+        else if (size > m_settings.rangeSize && random.Chance(m_settings.rangeShare))
+        {
+            request.length = m_settings.rangeSize;
+            request.offset =
+                random.Chance(m_settings.fromStart) ? 0 : random.Index(size - request.length + 1);
+        }
+    };
+    return ChangeRequests(std::move(requests), cut);
 }
 
 std::optional<ExpectedDemand>
 PartialWorkload::Expected() const
 {
-    return m_whole->Expected();
+    return m_base->Expected();
 }
 
 } // namespace ns3::cdn

@@ -22,7 +22,7 @@ struct PartialSettings
 
 /// Another workload, with some requests made conditional and some cut to a range. Pages and their
 /// embedded objects are treated alike.
-class PartialWorkload : public Workload
+class PartialWorkload : public WorkloadWrapper
 {
   public:
     /// Throws InputError for settings that make no sense.
@@ -30,16 +30,12 @@ class PartialWorkload : public Workload
                     std::shared_ptr<const Catalogue> catalogue,
                     const PartialSettings& settings);
 
-    uint32_t GroupCount() const override;
-    uint64_t RequestCount() const override;
-    std::unique_ptr<RequestStream> Open() const override;
-    std::unique_ptr<RequestStream> OpenEarlier() const override;
     std::optional<ExpectedDemand> Expected() const override;
 
   private:
-    class Stream;
+    std::unique_ptr<RequestStream> Wrap(std::unique_ptr<RequestStream> requests,
+                                        bool isEarlier) const override;
 
-    std::shared_ptr<const Workload> m_whole;
     std::shared_ptr<const Catalogue> m_catalogue;
     PartialSettings m_settings;
     Random m_random;

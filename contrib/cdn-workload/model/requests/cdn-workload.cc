@@ -60,61 +60,49 @@ class CountedRequestStream : public RequestStream
     uint64_t m_left;
 };
 
-class RenumberedWorkload : public Workload
+class ChangedRequestStream : public RequestStream
+{
+  public:
+    ChangedRequestStream(std::unique_ptr<RequestStream> stream,
+                         std::function<void(Request&)> change)
+        : m_stream(std::move(stream)),
+          m_change(std::move(change))
+    {
+    }
+
+    std::optional<Request> Next() override
+    {
+        std::optional<Request> request = m_stream->Next();
+        if (request)
+        {
+            m_change(*request);
+        }
+        return request;
+    }
+
+  private:
+    std::unique_ptr<RequestStream> m_stream;
+    std::function<void(Request&)> m_change;
+};
+
+class RenumberedWorkload : public WorkloadWrapper
 {
   public:
     RenumberedWorkload(std::shared_ptr<const Workload> workload, std::vector<ObjectId> objects)
-        : m_workload(std::move(workload)),
+        : WorkloadWrapper(std::move(workload)),
           m_objects(std::move(objects))
     {
     }
 
-    uint32_t GroupCount() const override
-    {
-        return m_workload->GroupCount();
-    }
-
-    uint64_t RequestCount() const override
-    {
-        return m_workload->RequestCount();
-    }
-
-    std::unique_ptr<RequestStream> Open() const override
-    {
-        return std::make_unique<Stream>(m_workload->Open(), m_objects);
-    }
-
-    std::unique_ptr<RequestStream> OpenEarlier() const override
-    {
-        return std::make_unique<Stream>(m_workload->OpenEarlier(), m_objects);
-    }
-
   private:
-    class Stream : public RequestStream
+    std::unique_ptr<RequestStream> Wrap(std::unique_ptr<RequestStream> requests,
+                                        bool /*isEarlier*/) const override
     {
-      public:
-        Stream(std::unique_ptr<RequestStream> stream, const std::vector<ObjectId>& objects)
-            : m_stream(std::move(stream)),
-              m_objects(objects)
-        {
-        }
+        return ChangeRequests(std::move(requests), [this](Request& request) {
+            request.object = m_objects.at(request.object);
+        });
+    }
 
-        std::optional<Request> Next() override
-        {
-            std::optional<Request> request = m_stream->Next();
-            if (request)
-            {
-                request->object = m_objects.at(request->object);
-            }
-            return request;
-        }
-
-      private:
-        std::unique_ptr<RequestStream> m_stream;
-        const std::vector<ObjectId>& m_objects;
-    };
-
-    std::shared_ptr<const Workload> m_workload;
     std::vector<ObjectId> m_objects;
 };
 
@@ -133,6 +121,12 @@ FirstRequests(std::unique_ptr<RequestStream> stream, uint64_t count)
 }
 
 std::unique_ptr<RequestStream>
+ChangeRequests(std::unique_ptr<RequestStream> stream, std::function<void(Request&)> change)
+{
+    return std::make_unique<ChangedRequestStream>(std::move(stream), std::move(change));
+}
+
+std::unique_ptr<RequestStream>
 Workload::OpenEarlier() const
 {
     throw InputError("this workload has no earlier period to learn from");
@@ -142,6 +136,35 @@ std::optional<ExpectedDemand>
 Workload::Expected() const
 {
     return std::nullopt;
+}
+
+WorkloadWrapper::WorkloadWrapper(std::shared_ptr<const Workload> base)
+    : m_base(std::move(base))
+{
+}
+
+uint32_t
+WorkloadWrapper::GroupCount() const
+{
+    return m_base->GroupCount();
+}
+
+uint64_t
+WorkloadWrapper::RequestCount() const
+{
+    return m_base->RequestCount();
+}
+
+std::unique_ptr<RequestStream>
+WorkloadWrapper::Open() const
+{
+    return Wrap(m_base->Open(), false);
+}
+
+std::unique_ptr<RequestStream>
+WorkloadWrapper::OpenEarlier() const
+{
+    return Wrap(m_base->OpenEarlier(), true);
 }
 
 ListedWorkload::ListedWorkload(uint32_t groupCount, std::vector<Request> requests)

@@ -6,6 +6,7 @@
 #include "ns3/cdn-catalogue.h"
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -48,6 +49,10 @@ class RequestStream
 /// The first `count` requests of a stream.
 std::unique_ptr<RequestStream> FirstRequests(std::unique_ptr<RequestStream> stream, uint64_t count);
 
+/// Passes each request of a stream through a function, which may change anything but its time.
+std::unique_ptr<RequestStream> ChangeRequests(std::unique_ptr<RequestStream> stream,
+                                              std::function<void(Request&)> change);
+
 /// Long-run demand. Group g asks for object o at the rate
 /// groupRates[g] * profiles[groupProfiles[g]][o].
 struct ExpectedDemand
@@ -76,6 +81,27 @@ class Workload
 
     /// The demand that the model implies, or nothing if it can only be counted from the requests.
     virtual std::optional<ExpectedDemand> Expected() const;
+};
+
+/// A workload made from the requests of another, for the same client groups. Unless a subclass
+/// says otherwise, it has as many requests as the other, and no expected demand.
+class WorkloadWrapper : public Workload
+{
+  public:
+    uint32_t GroupCount() const override;
+    uint64_t RequestCount() const override;
+    std::unique_ptr<RequestStream> Open() const override;
+    std::unique_ptr<RequestStream> OpenEarlier() const override;
+
+  protected:
+    explicit WorkloadWrapper(std::shared_ptr<const Workload> base);
+
+    std::shared_ptr<const Workload> m_base;
+
+  private:
+    /// Makes the requests of a period from those of the other workload.
+    virtual std::unique_ptr<RequestStream> Wrap(std::unique_ptr<RequestStream> requests,
+                                                bool isEarlier) const = 0;
 };
 
 /// The workload with each object o replaced by objects[o], for use with another catalogue. It has

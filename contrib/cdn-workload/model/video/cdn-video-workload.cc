@@ -87,7 +87,8 @@ class VideoWorkload::Forecast : public RequestStream
 VideoWorkload::VideoWorkload(std::shared_ptr<const VideoLibrary> library,
                              std::shared_ptr<const Workload> viewers,
                              const Settings& settings)
-    : m_library(std::move(library)),
+    : WorkloadWrapper(std::move(viewers)),
+      m_library(std::move(library)),
       m_settings(settings),
       m_salt(Random(settings.stream).Index(UINT32_MAX))
 {
@@ -100,7 +101,7 @@ VideoWorkload::VideoWorkload(std::shared_ptr<const VideoLibrary> library,
     {
         firstObjects.push_back(m_library->ObjectAt({title, 0, 0}));
     }
-    const std::unique_ptr<RequestStream> arrivals = viewers->Open();
+    const std::unique_ptr<RequestStream> arrivals = m_base->Open();
     while (std::optional<Request> arrival = arrivals->Next())
     {
         const uint32_t title = arrival->object;
@@ -120,7 +121,7 @@ VideoWorkload::VideoWorkload(std::shared_ptr<const VideoLibrary> library,
         const Viewing viewing = ViewingOf(*arrival);
         m_requestCount += LastSegmentOf(viewing) - viewing.firstSegment + 1;
     }
-    m_arrivals = RenumberObjects(std::move(viewers), std::move(firstObjects));
+    m_base = RenumberObjects(m_base, std::move(firstObjects));
 }
 
 const std::shared_ptr<const VideoLibrary>&
@@ -132,7 +133,7 @@ VideoWorkload::GetLibrary() const
 const std::shared_ptr<const Workload>&
 VideoWorkload::GetArrivals() const
 {
-    return m_arrivals;
+    return m_base;
 }
 
 Viewing
@@ -160,12 +161,6 @@ VideoWorkload::LastSegmentOf(const Viewing& viewing) const
                                 start + std::min(viewing.watchNs - 1, INT64_MAX - start));
 }
 
-uint32_t
-VideoWorkload::GroupCount() const
-{
-    return m_arrivals->GroupCount();
-}
-
 uint64_t
 VideoWorkload::RequestCount() const
 {
@@ -173,15 +168,9 @@ VideoWorkload::RequestCount() const
 }
 
 std::unique_ptr<RequestStream>
-VideoWorkload::Open() const
+VideoWorkload::Wrap(std::unique_ptr<RequestStream> requests, bool /*isEarlier*/) const
 {
-    return std::make_unique<Forecast>(*this, m_arrivals->Open());
-}
-
-std::unique_ptr<RequestStream>
-VideoWorkload::OpenEarlier() const
-{
-    return std::make_unique<Forecast>(*this, m_arrivals->OpenEarlier());
+    return std::make_unique<Forecast>(*this, std::move(requests));
 }
 
 } // namespace ns3::cdn

@@ -23,7 +23,7 @@ struct Viewing
 /// Which segments they ask for is known only as they play, so VideoHelper plays GetArrivals(). As a
 /// Workload, this is the forecast that placement and prefetching go by: each viewer asks for the
 /// first segment at the lowest bitrate, and for the others at the planned one as they are due.
-class VideoWorkload : public Workload
+class VideoWorkload : public WorkloadWrapper
 {
   public:
     struct Settings
@@ -34,8 +34,8 @@ class VideoWorkload : public Workload
         int64_t stream{streams::REQUESTS + 100};
     };
 
-    /// \param viewers has a request for each viewing, whose object is the number of a title
-    /// Throws InputError if there is no such title, or it is live and already over.
+    /// `viewers` has a request for each viewing, whose object is the number of a title. Throws
+    /// InputError if there is no such title, or it is live and already over.
     VideoWorkload(std::shared_ptr<const VideoLibrary> library,
                   std::shared_ptr<const Workload> viewers,
                   const Settings& settings);
@@ -46,18 +46,16 @@ class VideoWorkload : public Workload
     /// The viewing that starts with a request for any object of a title.
     Viewing ViewingOf(const Request& arrival) const;
 
-    uint32_t GroupCount() const override;
     uint64_t RequestCount() const override;
-    std::unique_ptr<RequestStream> Open() const override;
-    std::unique_ptr<RequestStream> OpenEarlier() const override;
 
   private:
     class Forecast;
 
+    std::unique_ptr<RequestStream> Wrap(std::unique_ptr<RequestStream> requests,
+                                        bool isEarlier) const override;
     uint32_t LastSegmentOf(const Viewing& viewing) const;
 
     std::shared_ptr<const VideoLibrary> m_library;
-    std::shared_ptr<const Workload> m_arrivals;
     Settings m_settings;
     uint64_t m_salt;
     uint64_t m_requestCount{0};
