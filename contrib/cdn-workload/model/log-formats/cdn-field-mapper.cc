@@ -87,16 +87,11 @@ FieldMapper::Fills(uint32_t slot, LogField field) const
 }
 
 bool
-FieldMapper::CanFill(LogField field) const
+FieldMapper::AnyFills(const std::vector<uint32_t>& slots, LogField field) const
 {
-    for (uint32_t slot = 0; slot < m_names.Count(); ++slot)
-    {
-        if (Fills(slot, field))
-        {
-            return true;
-        }
-    }
-    return false;
+    return std::any_of(slots.begin(), slots.end(), [&](uint32_t slot) {
+        return Fills(slot, field);
+    });
 }
 
 void

@@ -3,11 +3,9 @@
 #ifndef CDN_FIELD_MAPPER_H
 #define CDN_FIELD_MAPPER_H
 
-#include "cdn-log-fields.h"
+#include "cdn-log-reading.h"
 
 #include "ns3/cdn-name-index.h"
-
-#include <bitset>
 
 namespace ns3::cdn
 {
@@ -22,9 +20,8 @@ class FieldMapper
 
     /// The number by which to offer values of this name.
     uint32_t Slot(std::string_view name);
-    /// Whether some name that has a slot can fill the field.
-    bool CanFill(LogField field) const;
     bool Fills(uint32_t slot, LogField field) const;
+    bool AnyFills(const std::vector<uint32_t>& slots, LogField field) const;
 
     void Restart(const LogOptions& options)
     {
@@ -60,34 +57,6 @@ class FieldMapper
     std::array<uint32_t, LOG_FIELD_COUNT> m_winners{};
     std::string m_url;
 };
-
-/// Whether the field is absent, empty or a dash.
-bool IsBlankField(const std::optional<std::string_view>& field);
-
-/// Whether the options map the field, to a name or to nowhere.
-bool IsMapped(const LogOptions& options, LogField field);
-bool IsSwitchedOff(const LogOptions& options, LogField field);
-
-/// ParseLogFields, with the query joined to the URL in `storage`.
-const char* ParseFieldsAndQuery(const LogFields& fields,
-                                TimestampReader& times,
-                                std::string& storage,
-                                LogRecord& record);
-
-/// A count of bytes, rounded: averages and conversions leave fractions.
-std::optional<uint64_t> ParseLoggedSize(std::string_view text);
-
-/// What is wrong with the time that was just refused.
-const char* TimeProblem(const TimestampReader& times);
-
-/// Finds a forwarded-for list, a host and a cache status by their looks, among unnamed fields.
-void ReadExtraFields(std::string_view rest, LogRecord& record);
-
-/// Drops repeats, and adds the unit of numeric times.
-void CompleteFieldUse(LogFieldUse& use, const TimestampReader& times);
-
-/// Warns of each unused name that looks like a field that is missing and not needless.
-void WarnOfLookalikes(LogFieldUse& use, std::bitset<LOG_FIELD_COUNT> needless);
 
 } // namespace ns3::cdn
 

@@ -2,7 +2,7 @@
 
 // What the values of a table without a header say about its columns.
 
-#include "cdn-field-mapper.h"
+#include "cdn-log-reading.h"
 #include "cdn-log-recognition.h"
 
 #include "ns3/cdn-table-syntax.h"
@@ -68,9 +68,7 @@ IsStatusValue(const std::string& field)
 bool
 IsMethodValue(const std::string& field)
 {
-    const std::string word = ToLower(field);
-    const auto words = {"get", "gets", "head", "post", "put", "set", "delete", "read", "write"};
-    return std::find(words.begin(), words.end(), word) != words.end();
+    return IsAmong(field, {"get", "gets", "head", "post", "put", "set", "delete", "read", "write"});
 }
 
 bool

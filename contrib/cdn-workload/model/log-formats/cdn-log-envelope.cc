@@ -3,6 +3,7 @@
 #include "cdn-log-envelope.h"
 
 #include "cdn-json-scanner.h"
+#include "cdn-log-reading.h"
 #include "cdn-timestamp.h"
 
 #include "ns3/cdn-byte-source.h"
@@ -173,10 +174,9 @@ class EnvelopeOpener
     explicit EnvelopeOpener(LogEnvelope envelope)
         : m_envelope(envelope),
           m_scanner([this](std::string_view path, const std::string& value) {
-              const std::string key = ToLower(path.substr(path.rfind('.') + 1));
-              const bool isMessage = key == "log" || key == "message" || key == "@message" ||
-                                     key == "textpayload" || key == "line" || key == "_raw" ||
-                                     key == "msg" || key == "body";
+              const bool isMessage = IsAmong(
+                  path.substr(path.rfind('.') + 1),
+                  {"log", "message", "@message", "textpayload", "line", "_raw", "msg", "body"});
               if (isMessage && value.size() > m_found.size())
               {
                   m_found = value;

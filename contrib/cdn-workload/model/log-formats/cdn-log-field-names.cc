@@ -3,8 +3,7 @@
 // What servers, CDNs and research traces call their fields. A vendor that names its fields, in
 // JSON, a W3C header or a table, needs nothing but its words here.
 
-#include "cdn-field-mapper.h"
-#include "cdn-log-fields.h"
+#include "cdn-log-reading.h"
 
 #include "ns3/cdn-text.h"
 
@@ -33,9 +32,8 @@ constexpr std::array<FieldNames, LOG_FIELD_COUNT> FIELD_NAMES = {{
     {"url",
      "url request_uri requestUrl ClientRequestURI url.original url.full http.url uri RequestPath "
      "reqPath x-envoy-origin-path x-envoy-original-path path cs-uri-stem cs-uri ClientRequestPath "
-     "uri_path request_url_path requestUri_s "
-     "request request_line hashed_host_path_query hashed_path_query object object_id obj_id key "
-     "id"},
+     "uri_path request_url_path requestUri_s request request_line hashed_host_path_query "
+     "hashed_path_query object object_id obj_id key id"},
     {"size",
      "size bytes body_bytes_sent bytes_sent sent_bytes response_size response_bytes "
      "response_body_size response_body_bytes http.response.body.bytes resp_body_size "
@@ -51,9 +49,8 @@ constexpr std::array<FieldNames, LOG_FIELD_COUNT> FIELD_NAMES = {{
      "method"},
     {"client",
      "client client_ip remote_addr remote_ip remote_host ClientHost ClientAddr client_address "
-     "cliIP "
-     "c-ip cs-ip c-dns clientIp_s source.ip source.address downstream_remote_address remote ip "
-     "client_id group",
+     "cliIP c-ip cs-ip c-dns clientIp_s source.ip source.address downstream_remote_address "
+     "remote ip client_id group",
      "client remote visitor"},
     {"referrer",
      "referrer referer http_referer http_referrer request_referer request_referrer "
@@ -117,6 +114,13 @@ IsMapped(const LogOptions& options, LogField field)
     return std::any_of(options.columns.begin(), options.columns.end(), [&](auto& mapping) {
         return StartsWith(mapping, LogFieldName(field) + std::string("="));
     });
+}
+
+bool
+MapsMainField(const LogOptions& options)
+{
+    return IsMapped(options, TIME_FIELD) || IsMapped(options, URL_FIELD) ||
+           IsMapped(options, SIZE_FIELD);
 }
 
 bool

@@ -4,8 +4,8 @@
 
 #include "cdn-log-fields.h"
 
-#include "cdn-field-mapper.h"
 #include "cdn-log-formats.h"
+#include "cdn-log-reading.h"
 
 #include "ns3/cdn-text.h"
 
@@ -50,14 +50,6 @@ IsMethodName(std::string_view text)
 {
     return !text.empty() && std::all_of(text.begin(), text.end(), [](char c) {
         return (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || c == '-' || c == '_';
-    });
-}
-
-bool
-IsAmong(std::string_view word, std::initializer_list<std::string_view> words)
-{
-    return std::any_of(words.begin(), words.end(), [&](std::string_view known) {
-        return EqualsIgnoringCase(word, known);
     });
 }
 

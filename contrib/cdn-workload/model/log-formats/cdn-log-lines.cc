@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "cdn-field-mapper.h"
 #include "cdn-log-formats.h"
+#include "cdn-log-reading.h"
 
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-url.h"

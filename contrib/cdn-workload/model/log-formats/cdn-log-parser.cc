@@ -224,8 +224,7 @@ class WholeLogParser : public LogParser
         addUnnamed(m_metUncacheable && !use.Has("cacheable") && !use.Has("cache_control"),
                    "cache_status",
                    "a word such as BYPASS in the line");
-        const auto named = {"csv", "jsonl", "w3c", SERVER_FORMAT};
-        if (std::find(named.begin(), named.end(), m_shape.format) != named.end())
+        if (IsAmong(m_shape.format, {"csv", "jsonl", "w3c", SERVER_FORMAT}))
         {
             std::bitset<LOG_FIELD_COUNT> needless = m_isOff;
             needless[HOST_FIELD] = needless[HOST_FIELD] || m_metHostInUrl;

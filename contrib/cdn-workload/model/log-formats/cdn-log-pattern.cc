@@ -34,7 +34,7 @@ LogPattern::LogPattern(std::string_view format, const LogOptions& options)
     }
     for (const LogField field : {TIME_FIELD, URL_FIELD, SIZE_FIELD})
     {
-        if (!m_mapper.CanFill(field))
+        if (!m_mapper.AnyFills(m_slots, field))
         {
             throw InputError(std::string("the log format has no variable for the ") +
                              LogFieldName(field) + "; map one with --columns " +

@@ -156,8 +156,7 @@ NumbersColumns(const LogOptions& options)
 std::string
 FormatOfRows(const LogSample& head, const LogOptions& options)
 {
-    if (IsMapped(options, TIME_FIELD) || IsMapped(options, URL_FIELD) ||
-        IsMapped(options, SIZE_FIELD))
+    if (MapsMainField(options))
     {
         return "csv";
     }

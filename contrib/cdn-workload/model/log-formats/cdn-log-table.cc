@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "cdn-field-mapper.h"
 #include "cdn-log-formats.h"
+#include "cdn-log-reading.h"
 
 #include "ns3/cdn-table-syntax.h"
 #include "ns3/cdn-text.h"
@@ -40,8 +40,7 @@ class TableLogPlan
   public:
     TableLogPlan(LineReader& lines, LogOptions options)
     {
-        if (!TableReader::HasHeader(lines, LogColumns(options)) && !IsMapped(options, TIME_FIELD) &&
-            !IsMapped(options, URL_FIELD) && !IsMapped(options, SIZE_FIELD))
+        if (!TableReader::HasHeader(lines, LogColumns(options)) && !MapsMainField(options))
         {
             options.columns.insert(options.columns.end(), {"time=1", "url=2", "size=3"});
         }
@@ -166,7 +165,7 @@ class TableLogParser : public LogParser
     std::string UnitOfTimeColumn() const
     {
         const std::string& unit = m_table.Unit(TIME_FIELD);
-        return EqualsIgnoringCase(unit, "UTC") || EqualsIgnoringCase(unit, "GMT") ? "" : unit;
+        return IsAmong(unit, {"UTC", "GMT"}) ? "" : unit;
     }
 
     /// A file whose columns are given by number may still have headings.

@@ -60,19 +60,13 @@ class W3cParser : public LogParser
         std::for_each(words.begin() + 1, words.end(), [&](std::string_view name) {
             m_slots.push_back(m_mapper.Slot(name));
         });
-        if (!Has(TIME_FIELD) || !Has(URL_FIELD) || !Has(SIZE_FIELD))
+        const auto has = [&](LogField field) { return m_mapper.AnyFills(m_slots, field); };
+        if (!has(TIME_FIELD) || !has(URL_FIELD) || !has(SIZE_FIELD))
         {
             throw m_lines.Error("the log needs the fields time, cs-uri-stem and sc-bytes (IIS "
                                 "leaves out sc-bytes unless 'Bytes Sent' is chosen)");
         }
-        m_dateSlot = Has(DATE_FIELD) ? 0 : m_mapper.Slot("#Date");
-    }
-
-    bool Has(LogField field) const
-    {
-        return std::any_of(m_slots.begin(), m_slots.end(), [&](uint32_t slot) {
-            return m_mapper.Fills(slot, field);
-        });
+        m_dateSlot = has(DATE_FIELD) ? 0 : m_mapper.Slot("#Date");
     }
 
     const char* ReadEntry(std::string_view line, LogRecord& record)
