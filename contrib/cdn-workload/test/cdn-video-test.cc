@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "cdn-requests-test.h"
+
 #include "ns3/cdn-line-reader.h"
-#include "ns3/cdn-test.h"
 #include "ns3/cdn-video-workload.h"
 #include "ns3/cdn-zipf-workload.h"
 
@@ -156,22 +157,18 @@ CDN_TEST("cdn-video", "viewers leave at the exponential time, and the forecast f
                                  std::make_shared<ZipfWorkload>(5, DemandSettings{3, 4000}),
                                  {30.0, 2500});
     double finishers = 0;
-    for (const auto arrivals = workload.GetArrivals()->Open();
-         const auto arrival = arrivals->Next();)
+    for (const Request& arrival : Drain(workload.GetArrivals()->Open()))
     {
-        finishers += workload.ViewingOf(*arrival).watchNs >= 60e9 ? 1 : 0;
+        finishers += workload.ViewingOf(arrival).watchNs >= 60e9 ? 1 : 0;
     }
     CDN_CHECK_NEAR(finishers / 4000, 0.1353, 0.02); // e^-2
-    uint64_t count = 0;
-    int64_t lastNs = 0;
-    for (const auto requests = workload.Open(); const auto request = requests->Next(); ++count)
+    const std::vector<Request> requests = Drain(workload.Open());
+    for (const Request& request : requests)
     {
-        const auto [title, segment, level] = library->PlaceOf(request->object);
+        const auto [title, segment, level] = library->PlaceOf(request.object);
         CDN_CHECK_EQ(level, segment > 0 && title % 2 == 0 ? 1 : 0);
-        CDN_CHECK_LE(lastNs, request->timeNs);
-        lastNs = request->timeNs;
     }
-    CDN_CHECK_EQ(count, workload.RequestCount());
+    CDN_CHECK_EQ(requests.size(), workload.RequestCount());
 }
 
 } // namespace

@@ -46,8 +46,8 @@ class LineReader
     /// An error at that line, to throw.
     InputError Error(const std::string& cause) const;
 
-    /// What a reader assumed or left out, for its caller to show. A warning starts with "warning:
-    /// ".
+    /// What a reader assumed or left out, for its caller to show. A warning among them starts
+    /// with "warning: ".
     void AddNote(std::string note);
     const std::vector<std::string>& Notes() const;
 

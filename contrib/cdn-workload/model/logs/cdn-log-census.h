@@ -66,8 +66,8 @@ class AccessLog::Census
     std::array<Waiting, 16> m_waiting{};
     size_t m_waitingCount{0};
     DigestIndex m_urlIndex;
-    std::vector<std::string>
-        m_urls; ///< Until NameObjects, those with a host start with its number.
+    /// Until NameObjects, those with a host start with its number.
+    std::vector<std::string> m_urls;
     std::vector<Tally> m_tallies;
     NameIndex m_hosts;
     DigestIndex m_clients;

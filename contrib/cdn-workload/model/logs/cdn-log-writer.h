@@ -17,7 +17,7 @@ std::vector<std::string> WritableLogFormats();
 
 /// Writes requests as AccessLog reads them, and gives their number. Group 3 becomes the client
 /// "group-3", except in "trace", which has no clients. "clf" keeps only whole seconds, from the
-/// start of the year 2000.
+/// start of the year 2000. Only "jsonl" keeps ranges, conditions and the uncacheable mark.
 uint64_t WriteLog(std::ostream& out,
                   RequestStream& requests,
                   const Catalogue& catalogue,
