@@ -399,3 +399,14 @@ CDN_TEST("cdn-log-formats", "requests keep their ranges, conditions and marks, a
     WriteLog(out, *OpenLogRequests(log), *log.GetCatalogue(), "jsonl");
     CDN_CHECK_EQ(Transfers(ReadLogText(out.str())), expected);
 }
+
+CDN_TEST("cdn-log-formats", "a cache status that is switched off leaves the other marks")
+{
+    const LogOptions off{"auto", {"cache_status=-"}};
+    const std::string table = "time,url,size,cache_status,cacheable\n1,/a,9,PASS,1\n2,/b,9,HIT,0\n";
+    CDN_CHECK_EQ(Transfers(ReadLogText(table)), "0+0u 0+0u ");
+    CDN_CHECK_EQ(Transfers(ReadLogText(table, off)), "0+0 0+0u ");
+    const std::string line = g_plainLine + R"( "-" "curl" BYPASS)";
+    CDN_CHECK_EQ(Transfers(ReadLogText(line)), "0+0u ");
+    CDN_CHECK_EQ(Transfers(ReadLogText(line, off)), "0+0 ");
+}

@@ -168,6 +168,7 @@ class WholeLogParser : public LogParser
           m_lines(m_opened ? *m_opened : lines),
           m_parser(MakeFormatParser(m_lines, shape, options)),
           m_shape(shape),
+          m_namesFields(IsAmong(shape.format, {"csv", "jsonl", "w3c", SERVER_FORMAT})),
           m_ignoresQuery(options.ignoreQuery)
     {
         for (size_t field = 0; field < LOG_FIELD_COUNT; ++field)
@@ -200,7 +201,9 @@ class WholeLogParser : public LogParser
             record.url = record.url.substr(0, query);
             record.lostQuery = true;
         }
-        record.isUncacheable = record.isUncacheable && !m_isOff[CACHE_STATUS_FIELD];
+        // Where fields are named, one that is off was never read, and any mark is another's.
+        record.isUncacheable =
+            record.isUncacheable && (m_namesFields || !m_isOff[CACHE_STATUS_FIELD]);
         m_metHostInUrl = m_metHostInUrl || urlHasHost;
         m_metReferrer = m_metReferrer || !IsBlankField(record.referrer);
         m_metHost = m_metHost || hasHost;
@@ -224,7 +227,7 @@ class WholeLogParser : public LogParser
         addUnnamed(m_metUncacheable && !use.Has("cacheable") && !use.Has("cache_control"),
                    "cache_status",
                    "a word such as BYPASS in the line");
-        if (IsAmong(m_shape.format, {"csv", "jsonl", "w3c", SERVER_FORMAT}))
+        if (m_namesFields)
         {
             std::bitset<LOG_FIELD_COUNT> needless = m_isOff;
             needless[HOST_FIELD] = needless[HOST_FIELD] || m_metHostInUrl;
@@ -244,6 +247,7 @@ class WholeLogParser : public LogParser
     LineReader& m_lines;
     std::unique_ptr<LogParser> m_parser;
     LogShape m_shape;
+    bool m_namesFields;
     bool m_ignoresQuery;
     std::bitset<LOG_FIELD_COUNT> m_isOff;
     bool m_metHostInUrl{false};
