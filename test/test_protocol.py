@@ -69,6 +69,33 @@ def test_a_parent_without_a_store_passes_revalidations_on(cdn):
     assert flat > 50 and tree == pytest.approx(flat, rel=0.1)
 
 
+@pytest.mark.parametrize("again", [5.02, 6])
+def test_a_copy_that_came_through_a_parent_without_a_cache_is_invalidated(cdn, again):
+    scenario = """
+    topology.file = "links.csv"
+    workload = { file = "log.csv", spread = false }
+    updates.file = "changes.csv"
+    hierarchy.file = "parents.csv"
+    placement = { policies = ["file"], file = "placed.csv" }
+    [cdn]
+    origin_sites = ["o"]
+    surrogate_sites = ["a", "b", "p"]
+    client_sites = ["a", "b"]
+    capacity = "100%"
+    redirection = "ideal"
+    """
+    cdn.write("links.csv", "from,to,delay\no,p,50ms\np,a,1ms\np,b,1ms\n")
+    cdn.write("parents.csv", "node,parent\na,p\nb,p\n")
+    cdn.write("placed.csv", "node,object\nsurrogate:0,/x\n")
+    cdn.write("changes.csv", "time,url\n1,/x\n10,/x\n")
+    # After the first change a needs its copy again, while or after p fetches the object for b.
+    requests = [(0, 0), (5, 1), (again, 0), (20, 0)]
+    lines = "".join(f"{time},{client},/x,1000\n" for time, client in requests)
+    cdn.write("log.csv", "time,client,url,size\n" + lines)
+    rows = cdn.run(scenario).query("SELECT first_surrogate, stale FROM requests ORDER BY id")
+    assert rows == [{"first_surrogate": f"surrogate:{site}", "stale": 0} for _, site in requests]
+
+
 def test_hops_follow_the_detour_while_a_link_is_down(direct):
     event = '[[events]]\ntype = "link-down"\nlink = ["a", "b"]\nat = 5\nduration = 5\n'
     results = direct({"topology.convergence_delay": 0}, event)

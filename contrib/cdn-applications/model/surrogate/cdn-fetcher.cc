@@ -17,10 +17,10 @@ namespace ns3::cdn
 
 NS_LOG_COMPONENT_DEFINE("CdnSurrogate");
 
-Fetcher::Fetcher(const SurrogateContext& context, PeerFinder& peers, uint32_t retries, Hooks hooks)
+Fetcher::Fetcher(const SurrogateContext& context, PeerFinder& peers, Settings settings, Hooks hooks)
     : m_context(context),
       m_peers(peers),
-      m_retries(retries),
+      m_settings(settings),
       m_hooks(std::move(hooks))
 {
 }
@@ -83,15 +83,26 @@ Fetcher::CanKeep(ObjectId object) const
            std::min(largest.Get(), cache->GetCapacity());
 }
 
+bool
+Fetcher::AsksAsHolder(const Fetch& fetch) const
+{
+    return !fetch.noStore && (m_context.store.GetCache() ||
+                              m_context.store.IsReserved(fetch.object) || fetch.askerKeepsCopy);
+}
+
 void
 Fetcher::Await(ObjectId object, Extent extent, const ByteRange& bytes, Waiter&& waiter)
 {
     if (Fetch* current = FindCurrent(object, bytes))
     {
         // A request may share only a response that it could be given from the store (RFC 9111, 4).
-        current->isOutdated = current->head && (current->arriving.version < current->latest ||
-                                                current->arriving.freshUntil <= Simulator::Now());
-        if (!current->isOutdated && current->extent == extent && sharesFetches)
+        const bool isStale = current->head && (current->arriving.version < current->latest ||
+                                               current->arriving.freshUntil <= Simulator::Now());
+        // A child that keeps its copy hears of changes only if this surrogate does.
+        const bool wouldMissChanges =
+            m_settings.notifiesHolders && waiter.request.keepsCopy && !AsksAsHolder(*current);
+        current->isOutdated = isStale || wouldMissChanges;
+        if (!current->isOutdated && current->extent == extent && m_settings.sharesFetches)
         {
             Join(*current, std::move(waiter));
             return;
@@ -211,9 +222,7 @@ Fetcher::Ask(Fetch& fetch, HostId source, bool onlyIfCached)
     {
         request.range = fetch.bytes;
     }
-    request.keepsCopy =
-        !request.noStore && (m_context.store.GetCache() ||
-                             m_context.store.IsReserved(fetch.object) || fetch.askerKeepsCopy);
+    request.keepsCopy = AsksAsHolder(fetch);
 
     HttpHandlers handlers;
     handlers.onHead = [this, &fetch](const HttpMessage& head, const Time& /*firstByte*/) {
@@ -434,7 +443,7 @@ Fetcher::SourceFailed(Fetch& fetch, Outcome cause)
         fetch.parentFailed |= m_context.directory.ParentOf(m_context.self.index) == source.index;
         AskUpward(fetch);
     }
-    else if (cause != Outcome::NOT_FOUND && fetch.originFailures < m_retries)
+    else if (cause != Outcome::NOT_FOUND && fetch.originFailures < m_settings.retries)
     {
         m_hooks.backOff(++fetch.originFailures, [this, &fetch] { AskUpward(fetch); });
     }

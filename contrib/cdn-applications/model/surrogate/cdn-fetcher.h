@@ -52,8 +52,14 @@ class Fetcher
         std::function<void(uint32_t failures, std::function<void()> retry)> backOff;
     };
 
-    /// \param retries how often the origin is asked again
-    Fetcher(const SurrogateContext& context, PeerFinder& peers, uint32_t retries, Hooks hooks);
+    struct Settings
+    {
+        uint32_t retries; ///< How often the origin is asked again.
+        bool sharesFetches;
+        bool notifiesHolders;
+    };
+
+    Fetcher(const SurrogateContext& context, PeerFinder& peers, Settings settings, Hooks hooks);
 
     /// Starts a fetch, or joins the one that is under way.
     void Add(ObjectId object, Waiter waiter);
@@ -61,8 +67,6 @@ class Fetcher
     void Prefetch(ObjectId object);
     /// From now on an earlier version is relayed but not kept. Says whether a fetch is under way.
     bool NoteVersion(ObjectId object, ObjectVersion version);
-
-    bool sharesFetches = true;
 
   private:
     enum class Extent : uint8_t
@@ -92,13 +96,15 @@ class Fetcher
         StoredCopy arriving{};
         uint64_t received = 0;
         ObjectVersion latest = 0;
-        /// Its copy expired or changed on the way, so it goes on only for the waiters that it has.
+        /// It goes on only for the waiters that it has, and its copy is not kept.
         bool isOutdated = false;
         bool parentFailed = false;
         uint32_t originFailures = 0;
     };
 
     bool CanKeep(ObjectId object) const;
+    /// Whether the source is asked to count this surrogate as a holder.
+    bool AsksAsHolder(const Fetch& fetch) const;
     /// Starts a fetch of these bytes, or joins the one that is under way.
     void Await(ObjectId object, Extent extent, const ByteRange& bytes, Waiter&& waiter);
     Fetch& Open(ObjectId object, Extent extent, const ByteRange& bytes, Waiter&& waiter);
@@ -144,7 +150,7 @@ class Fetcher
 
     SurrogateContext m_context;
     PeerFinder& m_peers;
-    uint32_t m_retries;
+    Settings m_settings;
     Hooks m_hooks;
     std::unordered_multimap<ObjectId, Fetch> m_fetches;
 };

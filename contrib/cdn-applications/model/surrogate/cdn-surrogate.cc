@@ -232,8 +232,8 @@ Surrogate::OnUp()
     hooks.backOff = [this](uint32_t failures, std::function<void()> retry) {
         BackOff(failures, std::move(retry));
     };
-    m_fetcher = std::make_unique<Fetcher>(context, *m_peers, m_retries, std::move(hooks));
-    m_fetcher->sharesFetches = m_sharesFetches;
+    const Fetcher::Settings settings{m_retries, m_sharesFetches, NotifiesHolders()};
+    m_fetcher = std::make_unique<Fetcher>(context, *m_peers, settings, std::move(hooks));
     if (!m_reportInterval.IsZero() && GetDirectory().Count(Role::REDIRECTOR) > 0)
     {
         m_reportAlarm.Set(context.DrawPhase(m_reportInterval), [this] { SendReport(); });
