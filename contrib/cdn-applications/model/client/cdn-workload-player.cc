@@ -169,7 +169,7 @@ WorkloadPlayer::GetSummary() const
 bool
 WorkloadPlayer::IsWarmUp(const RequestRecord& record) const
 {
-    return record.issued < m_start + m_warmUp;
+    return record.page ? record.warmUp : record.issued < m_start + m_warmUp;
 }
 
 Time

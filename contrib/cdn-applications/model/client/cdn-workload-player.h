@@ -62,6 +62,7 @@ class WorkloadPlayer : public Object
     Time GetStartTime() const;
     /// Leaves out the requests of the warm-up, and those that a browser cache answered.
     const RequestSummary& GetSummary() const;
+    /// An embedded object goes by the time of its page.
     bool IsWarmUp(const RequestRecord& record) const;
 
   private:
