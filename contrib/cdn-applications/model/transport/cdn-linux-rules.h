@@ -18,6 +18,10 @@ constexpr uint32_t LINUX_QUICK_ACKS = 16;
 /// So many SYNs are repeated before the wait begins to double.
 constexpr uint32_t LINUX_LINEAR_SYN_TIMEOUTS = 4;
 
+/// A pause longer than the round trip plus this would make Linux restart slowly. Both profiles go
+/// by it in counting TcpStatistics::idleReuses.
+constexpr int64_t LINUX_IDLE_MARGIN = 200 * NS_PER_MS;
+
 /// How long the tail loss probe (RFC 8985) waits. The acknowledgement of a lone segment may be
 /// delayed.
 inline int64_t
@@ -71,8 +75,7 @@ class WindowValidation
 
     /// Before a write. The window halves for each time-out that the connection has been idle.
     void Restart(SendWindow& window, int64_t now, int64_t idle, int64_t rto);
-    /// After a new segment has been sent. If `mayShrink`, a window left unfilled for a time-out
-    /// does.
+    /// After a new segment is sent. With `mayShrink`, a window unfilled for a time-out shrinks.
     void NoteUse(SendWindow& window, int64_t now, int64_t rto, bool mayShrink);
     /// Before an acknowledgement is applied.
     void NoteAck(const SendWindow& window);

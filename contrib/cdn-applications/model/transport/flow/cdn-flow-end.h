@@ -77,8 +77,8 @@ class FlowEnd
     FlowEnd& GetPeer() const;
 
     uint32_t host = 0;
-    std::vector<FlowMessage>
-        incoming;                 ///< What the peer has written and the stream has not yet read.
+    /// What the peer has written and the stream has not yet read.
+    std::vector<FlowMessage> incoming;
     FlowStream* stream = nullptr; ///< Null until it is accepted, and once it has ended.
 
   private:

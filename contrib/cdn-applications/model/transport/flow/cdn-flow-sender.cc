@@ -28,7 +28,7 @@ FlowSender::Write(uint64_t bytes, int64_t from, int64_t to)
     if (IsDrained() && m_next > 0)
     {
         const int64_t idle = from - m_lastSent;
-        m_followsPause = idle > m_rtt + 200 * NS_PER_MS;
+        m_followsPause = idle > m_rtt + LINUX_IDLE_MARGIN;
         m_control->NoteResumption(from);
         if (m_settings.isLinux && restartsAfterIdle)
         {

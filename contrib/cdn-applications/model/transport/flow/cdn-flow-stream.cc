@@ -101,8 +101,8 @@ FlowStream::Receive(const FlowArrival& arrival)
                            m_end->incoming[0].end <= arrival.bytes;
     if (!m_hasHead && arrival.firstBytes < arrival.bytes)
     {
-        ReadAhead(arrival.firstBytes,
-                  now); // by itself, so that a relay cuts segments as with packets
+        // The first packet goes by itself, so that a relay cuts segments as it does with packets.
+        ReadAhead(arrival.firstBytes, now);
     }
     endsLater ? ReadAhead(arrival.bytesBefore, arrival.timeBefore)
               : ReadAhead(arrival.bytes, arrival.time);

@@ -2,6 +2,7 @@
 
 #include "cdn-host-socket.h"
 
+#include "../cdn-linux-rules.h"
 #include "cdn-tcp-profile.h"
 
 #include "ns3/inet-socket-address.h"
@@ -84,7 +85,7 @@ HostSocket::SendDataPacket(SequenceNumber32 sequence, uint32_t most, bool withAc
     if (now != m_lastSent)
     {
         m_followsPause = UnAckDataCount() == 0 && !m_lastSent.IsZero() &&
-                         now - m_lastSent > m_rtt->GetEstimate() + MilliSeconds(200);
+                         now - m_lastSent > m_rtt->GetEstimate() + NanoSeconds(LINUX_IDLE_MARGIN);
     }
     if (m_followsPause && UnAckDataCount() >= GetInitialCwnd() * GetSegSize())
     {
