@@ -198,7 +198,7 @@ def test_keys_that_need_another_are_refused(cdn):
 
 def test_a_304_costs_a_worker_no_bytes(cdn):
     keys = {**PAGES, "site.embedded": 0, "workload.conditional": "100%"}
-    keys = {key: value for key, value in keys.items() if key != "site.embedded_size"}
+    del keys["site.embedded_size"]
     free, slow = (cdn.run(DIRECT, keys | more) for more in ({}, {"origin.service_rate": "8kbps"}))
     assert slow.runs[0]["mean_response_s"] == free.runs[0]["mean_response_s"]
 

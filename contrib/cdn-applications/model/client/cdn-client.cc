@@ -268,9 +268,10 @@ bool
 Client::ConsultBrowserCache(Pending& request)
 {
     RequestRecord& record = request.record;
-    const BrowserCache::Copy* copy = record.uncacheable || record.conditional
-                                         ? nullptr
-                                         : request.user->cache.Lookup(record.object);
+    const BrowserCache::Copy* copy =
+        request.user == nullptr || record.uncacheable || record.conditional
+            ? nullptr
+            : request.user->cache.Lookup(record.object);
     if (copy == nullptr)
     {
         return false;
@@ -344,8 +345,7 @@ Client::Fetch(const RequestRecord& record, Done done)
         request.user = &FindOrAddUser(*record.user);
         ++request.user->requests;
     }
-    request.user != nullptr&& ConsultBrowserCache(request) ? Conclude(request, Outcome::OK)
-                                                           : Attempt(request);
+    ConsultBrowserCache(request) ? Conclude(request, Outcome::OK) : Attempt(request);
 }
 
 void

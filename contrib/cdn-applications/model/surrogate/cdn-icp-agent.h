@@ -29,6 +29,7 @@ class IcpAgent
     bool HasPeers() const;
     /// Names the nearest holder as soon as no nearer peer is still to answer. At the time-out it
     /// takes silence for a miss.
+    /// \param object an id beyond the catalogue's names a slice
     /// \param deadAfter A peer whose first unanswered query is this old is asked but not waited
     /// for, as in Squid. If all are, the answer comes from within this call.
     void Ask(ObjectId object,

@@ -279,19 +279,15 @@ Surrogate::ServeObject(ObjectId object, const HttpMessage& request, const HttpRe
         reply.Send(HttpMessage::Response(504));
         return;
     }
-    if (isSliced)
+    // Slices are looked up as their response begins.
+    const StoredCopy* copy = isSliced || request.noStore ? nullptr : m_store.Lookup(object);
+    hit ? m_hitTrace(object) : m_missTrace(object);
+    if (hit && copy != nullptr)
     {
-        hit ? m_hitTrace(object) : m_missTrace(object);
-        m_fetcher->Add(object, {request, reply});
-    }
-    else if (const StoredCopy* copy = request.noStore ? nullptr : m_store.Lookup(object); hit)
-    {
-        m_hitTrace(object);
         SendStored(object, copy->version, copy->freshUntil, request, reply, copy->maxAge);
     }
     else
     {
-        m_missTrace(object);
         m_fetcher->Add(object, {request, reply});
     }
     m_requestTrace(object, hit);

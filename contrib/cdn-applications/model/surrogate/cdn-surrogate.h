@@ -26,7 +26,7 @@ class Surrogate : public ContentServer
     using RequestTracedCallback = void (*)(ObjectId object, bool hit);
     using ObjectTracedCallback = void (*)(ObjectId object);
     using FetchTracedCallback = void (*)(ObjectId object, HostId source);
-    /// Whether another surrogate holds an object at this instant.
+    /// Whether another surrogate holds an object, or the slice with that id, at this instant.
     using IdealDirectory = std::function<bool(uint32_t surrogate, ObjectId object)>;
 
     static constexpr std::string_view HEALTH_PATH = "/health";
