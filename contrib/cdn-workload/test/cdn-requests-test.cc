@@ -2,6 +2,7 @@
 
 #include "cdn-requests-test.h"
 
+#include "ns3/cdn-drifting-site.h"
 #include "ns3/cdn-flash-crowd.h"
 #include "ns3/cdn-page-workload.h"
 #include "ns3/cdn-partial-workload.h"
@@ -181,6 +182,34 @@ CDN_TEST("cdn-requests", "under drift an object keeps its rank for the given tim
         changes += requests[at].object != requests[at - 1].object ? 1 : 0;
     }
     CheckPoisson(changes, 600);
+}
+
+CDN_TEST("cdn-requests", "the requests of a drifting site follow its links of the moment")
+{
+    // Each second one user walks a link of a ring.
+    constexpr uint32_t PAGES = 2000;
+    std::vector<PageLink> links;
+    std::vector<Request> requests;
+    for (ObjectId page = 0; page < PAGES; ++page)
+    {
+        links.push_back({page, (page + 1) % PAGES});
+        requests.push_back({page * 1000000000LL, 0, page});
+        requests.push_back({page * 1000000000LL, 0, (page + 1) % PAGES});
+    }
+    const auto site = std::make_shared<const SiteGraph>(PAGES, links);
+    const DriftingSite drifting(site, std::make_shared<ListedWorkload>(1, requests), PAGES);
+    const auto stream = drifting.Open();
+    double unmoved = 0;
+    for (ObjectId page = 0; page < PAGES; ++page)
+    {
+        const Request from = stream->Next().value();
+        const Request to = stream->Next().value();
+        unmoved += from.object == page ? 1 : 0;
+        CDN_CHECK(page % 200 != 0 ||
+                  drifting.SiteAt(from.timeNs)->OutLinks(from.object)[0] == to.object);
+    }
+    CDN_CHECK_NEAR(unmoved / PAGES, 1 - std::exp(-1), 0.04); // the mean of exp(-t) over [0, 1]
+    CDN_CHECK_THROWS(DriftingSite(site, nullptr, 1e-6), "too fast");
 }
 
 CDN_TEST("cdn-requests", "surfers visit pages as the Markov chain says, from time 0")

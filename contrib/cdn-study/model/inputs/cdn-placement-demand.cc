@@ -48,31 +48,6 @@ HasEarlierPeriod(const Workload& workload)
 
 using OpenRequests = std::function<std::unique_ptr<RequestStream>()>;
 
-/// Passes each request through a function, which may change it.
-class TappedStream : public RequestStream
-{
-  public:
-    TappedStream(std::unique_ptr<RequestStream> stream, std::function<void(Request&)> tap)
-        : m_stream(std::move(stream)),
-          m_tap(std::move(tap))
-    {
-    }
-
-    std::optional<Request> Next() override
-    {
-        std::optional<Request> request = m_stream->Next();
-        if (request)
-        {
-            m_tap(*request);
-        }
-        return request;
-    }
-
-  private:
-    std::unique_ptr<RequestStream> m_stream;
-    std::function<void(Request&)> m_tap;
-};
-
 /// Counts the cacheable requests into `problem`. Gives a like problem for the others, if any.
 std::optional<PlacementProblem>
 CountJudged(PlacementProblem& problem,
@@ -81,18 +56,19 @@ CountJudged(PlacementProblem& problem,
             int64_t fromNs)
 {
     bool hasUncacheable = false;
-    TappedStream all(open(), [&](const Request& request) {
+    const auto all = ChangeRequests(open(), [&](const Request& request) {
         hasUncacheable = hasUncacheable || (request.uncacheable && request.timeNs >= fromNs);
     });
-    SetCountedDemand(problem, clients, all, fromNs);
+    SetCountedDemand(problem, clients, *all, fromNs);
     if (!hasUncacheable)
     {
         return std::nullopt;
     }
     PlacementProblem uncacheable = problem;
-    TappedStream others(open(),
-                        [](Request& request) { request.uncacheable = !request.uncacheable; });
-    SetCountedDemand(uncacheable, clients, others, fromNs);
+    const auto others = ChangeRequests(open(), [](Request& request) {
+        request.uncacheable = !request.uncacheable;
+    });
+    SetCountedDemand(uncacheable, clients, *others, fromNs);
     return uncacheable;
 }
 
