@@ -183,9 +183,7 @@ LruCurve::Pass(uint64_t bytes)
 std::vector<CurvePoint>
 LruCurve::GetPoints() const
 {
-    const auto share = [](uint64_t part, uint64_t whole) {
-        return static_cast<double>(part) / static_cast<double>(std::max<uint64_t>(whole, 1));
-    };
+    const auto requests = static_cast<double>(std::max<uint64_t>(m_requests.misses, 1));
     std::vector<CurvePoint> points;
     MissCount hits;
     for (size_t index = 0; index < m_capacities.size(); ++index)
@@ -193,10 +191,8 @@ LruCurve::GetPoints() const
         hits += m_hitsFrom[index];
         const MissCount count{m_requests.misses - hits.misses - m_hitsAt[index].misses,
                               m_requests.bytes - hits.bytes - m_hitsAt[index].bytes};
-        points.push_back({m_capacities[index],
-                          count,
-                          share(count.misses, m_requests.misses),
-                          share(count.bytes, m_requests.bytes)});
+        points.push_back(
+            {m_capacities[index], count, static_cast<double>(count.misses) / requests});
     }
     return points;
 }

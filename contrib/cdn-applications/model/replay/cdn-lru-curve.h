@@ -17,7 +17,6 @@ struct CurvePoint
     uint64_t capacity{0}; ///< in bytes
     MissCount count;
     double missRatio{0}; ///< 0 without requests
-    double byteMissRatio{0};
 };
 
 /// The misses of LRU caches of many capacities, in one pass over the requests. Each count is
