@@ -13,6 +13,8 @@ namespace ns3::cdn
 namespace
 {
 
+constexpr std::string_view CONTROL_TYPE = "application/x-cdn-placement";
+
 void
 AppendIds(std::string& body, const std::vector<ObjectId>& ids)
 {

@@ -18,8 +18,6 @@ namespace ns3::cdn
 // The bodies of the POSTs by which placements change, as big-endian numbers. A Parse gives nothing
 // for a body that is cut short or too long, or that names an unknown object or store.
 
-constexpr std::string_view CONTROL_TYPE = "application/x-cdn-placement";
-
 HttpMessage ControlRequest(std::string_view path, std::string body);
 HttpMessage ControlResponse(std::string body);
 
@@ -27,7 +25,7 @@ HttpMessage ControlResponse(std::string body);
 std::string FormatSerial(uint64_t serial);
 std::optional<uint64_t> ParseSerial(std::string_view body);
 
-/// A surrogate's answer to the controller: the requests that it has not been thanked for.
+/// A surrogate's answer to the controller: the counts that are not yet acknowledged.
 struct CountReport
 {
     static constexpr std::string_view PATH = "/placement/counts";
@@ -81,7 +79,7 @@ struct LinkReport
     std::string Format() const;
     static std::optional<LinkReport> Parse(std::string_view body, uint32_t pageCount);
 
-    uint64_t serial = 0; ///< the nanoseconds of the workload at which they were so
+    uint64_t serial = 0; ///< the workload's time of these links, in nanoseconds
     std::map<ObjectId, std::vector<ObjectId>> links;
 };
 

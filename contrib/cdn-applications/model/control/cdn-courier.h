@@ -10,7 +10,7 @@
 namespace ns3::cdn
 {
 
-/// Waits between attempts double only this often, so a host that returns soon hears.
+/// The back-off stops growing after so many failures, so that a host that returns is reached soon.
 constexpr uint32_t MOST_COUNTED_FAILURES = 8;
 
 /// Posts to one host, one message at a time, and tries again until it has been received. What

@@ -7,23 +7,31 @@
 namespace ns3::cdn
 {
 
-unsigned
-ReceiveHoldingChanges(Directory& view, const HttpMessage& request, const HttpReply& reply)
+bool
+InterceptHoldingChanges(Directory& view,
+                        ServerTotals& totals,
+                        const HttpMessage& request,
+                        const HttpReply& reply)
 {
-    const auto sender = view.Find(Role::SURROGATE, reply.GetPeer());
-    if (!sender)
+    if (request.method != "POST" || request.target != HoldingChange::PATH)
     {
-        return 403;
+        return false;
     }
-    auto held = HoldingChange::Apply(request.body,
-                                     view.PlacedAt(sender->index),
-                                     view.GetCatalogue().Count());
-    if (!held)
+    unsigned status = 403;
+    if (const auto sender = view.Find(Role::SURROGATE, reply.GetPeer()))
     {
-        return 400;
+        auto held = HoldingChange::Apply(request.body,
+                                         view.PlacedAt(sender->index),
+                                         view.GetCatalogue().Count());
+        status = held ? 204 : 400;
+        totals.malformed += held ? 0 : 1;
+        if (held)
+        {
+            view.SetPlacedAt(sender->index, std::move(*held));
+        }
     }
-    view.SetPlacedAt(sender->index, std::move(*held));
-    return 204;
+    reply.Send(HttpMessage::Response(status));
+    return true;
 }
 
 PlacementAgent::PlacementAgent(Surrogate& surrogate,
@@ -88,18 +96,14 @@ PlacementAgent::Intercept(const HttpMessage& request, const HttpReply& reply)
     {
         return InterceptGet(request.object->id, request, reply);
     }
-    const bool isChange = request.target == HoldingChange::PATH;
-    if (request.method != "POST" || (!isChange && request.target != CountReport::PATH &&
-                                     request.target != PlacementOrder::PATH))
+    if (request.method != "POST" ||
+        (request.target != CountReport::PATH && request.target != PlacementOrder::PATH))
     {
-        return false;
+        return InterceptHoldingChanges(*m_view, m_host->totals, request, reply);
     }
-    HttpMessage response =
-        HttpMessage::Response(isChange ? ReceiveHoldingChanges(*m_view, request, reply) : 403);
-    if (!isChange && m_view->Find(Role::REDIRECTOR, reply.GetPeer()))
-    {
-        response = AnswerController(request);
-    }
+    HttpMessage response = m_view->Find(Role::REDIRECTOR, reply.GetPeer())
+                               ? AnswerController(request)
+                               : HttpMessage::Response(403);
     m_host->totals.malformed += response.status == 400 ? 1 : 0;
     reply.Send(std::move(response));
     return true;

@@ -12,8 +12,11 @@
 namespace ns3::cdn
 {
 
-/// Takes a surrogate's message of changes into a view, and gives the status of the answer.
-unsigned ReceiveHoldingChanges(Directory& view, const HttpMessage& request, const HttpReply& reply);
+/// Takes a surrogate's message of changes into a view and answers it. False for any other request.
+bool InterceptHoldingChanges(Directory& view,
+                             ServerTotals& totals,
+                             const HttpMessage& request,
+                             const HttpReply& reply);
 
 /// A surrogate's part in placing again. It counts its clients' requests, follows the controller's
 /// orders, tells others what it holds, and keeps the surrogate's view of what they hold.

@@ -176,14 +176,7 @@ PlacementController::OnDown()
 bool
 PlacementController::Intercept(const HttpMessage& request, const HttpReply& reply)
 {
-    if (request.method != "POST" || request.target != HoldingChange::PATH)
-    {
-        return false;
-    }
-    const unsigned status = ReceiveHoldingChanges(*m_state->view, request, reply);
-    m_state->host->totals.malformed += status == 400 ? 1 : 0;
-    reply.Send(HttpMessage::Response(status));
-    return true;
+    return InterceptHoldingChanges(*m_state->view, m_state->host->totals, request, reply);
 }
 
 void
