@@ -7,7 +7,6 @@
 #include "ns3/cdn-test.h"
 #include "ns3/cdn-trace-sample.h"
 
-#include <bitset>
 #include <map>
 #include <set>
 #include <utility>
@@ -17,50 +16,6 @@ namespace ns3::cdn
 
 namespace
 {
-
-/// Tries every decision. `held` has a bit per object.
-uint64_t
-FewestMisses(const std::vector<ObjectId>& requests, size_t next, std::bitset<8> held, size_t room)
-{
-    while (next < requests.size() && held[requests[next]])
-    {
-        ++next;
-    }
-    if (next == requests.size())
-    {
-        return 0;
-    }
-    held.set(requests[next]);
-    if (held.count() <= room)
-    {
-        return 1 + FewestMisses(requests, next + 1, held, room);
-    }
-    uint64_t fewest = UINT64_MAX;
-    for (size_t victim = 0; victim < held.size(); ++victim)
-    {
-        if (held[victim])
-        {
-            fewest = std::min(
-                fewest,
-                FewestMisses(requests, next + 1, std::bitset<8>(held).reset(victim), room));
-        }
-    }
-    return 1 + fewest;
-}
-
-CDN_TEST("cdn-replay", "Belady is optimal for equal sizes, and no worse than compulsory given room")
-{
-    Random random(4);
-    for (size_t instance = 0; instance < 60; ++instance)
-    {
-        const ReplayTrace trace = DrawZipfTrace(ZipfProbabilities(6, 0.3), 12, 1, random);
-        const size_t room = instance % 4;
-        CDN_CHECK_EQ(ReplayBelady(trace, room).misses, FewestMisses(trace.requests, 0, {}, room));
-        const std::set<ObjectId> distinct(trace.requests.begin(), trace.requests.end());
-        CDN_CHECK_EQ(CountCompulsoryMisses(trace).misses, distinct.size());
-        CDN_CHECK_EQ(ReplayBelady(trace, 6).misses, distinct.size());
-    }
-}
 
 CDN_TEST("cdn-replay",
          "one pass gives the misses of lru at every capacity, even below an object's size")
@@ -142,6 +97,20 @@ FindOptimum(const StoredTrace& trace, uint64_t capacity, bool countsBytes)
         }
     });
     return costs.begin()->second; // of the empty cache, which any other can become
+}
+
+CDN_TEST("cdn-replay", "Belady is optimal for equal sizes, and no worse than compulsory given room")
+{
+    Random random(4);
+    for (size_t instance = 0; instance < 60; ++instance)
+    {
+        const ReplayTrace trace = DrawZipfTrace(ZipfProbabilities(6, 0.3), 12, 1, random);
+        const size_t room = instance % 4;
+        CDN_CHECK_EQ(ReplayBelady(trace, room).misses, FindOptimum(StoreTimed(trace), room, false));
+        const std::set<ObjectId> distinct(trace.requests.begin(), trace.requests.end());
+        CDN_CHECK_EQ(CountCompulsoryMisses(trace).misses, distinct.size());
+        CDN_CHECK_EQ(ReplayBelady(trace, 6).misses, distinct.size());
+    }
 }
 
 CDN_TEST("cdn-replay", "the bound is at most the optimum, with warm-ups and lifetimes too")
