@@ -34,8 +34,8 @@ class ScriptedPlacement : public PlacementPolicy
 };
 
 /// The client asks surrogate 0, whose peer stands on the stranger's node and is nearer than the
-/// origin. Each has room for one object, which takes a quarter of a second to move. An epoch is 10
-/// s.
+/// origin. Each has room for one object, which takes a quarter of a second to move.
+/// An epoch is 10 s.
 struct ControlledStar : StarNetwork
 {
     static constexpr uint64_t SIZE = 400000;
@@ -70,20 +70,10 @@ struct ControlledStar : StarNetwork
                                     const std::vector<std::pair<double, ObjectId>>& wanted,
                                     const std::vector<Update>& updates = {})
     {
-        std::vector<Request> requests;
-        requests.reserve(wanted.size());
-        for (const auto& [seconds, object] : wanted)
-        {
-            requests.push_back({Seconds(seconds).GetNanoSeconds(), 0, object});
-        }
-        std::vector<RequestRecord> records(requests.size());
-        const auto player = cdn.Play(std::make_shared<ListedWorkload>(1, requests),
-                                     std::make_shared<ListedUpdates>(updates));
-        player->WhenRequestDone(
-            [&](const RequestRecord& record) { records.at(record.id) = record; });
-        controller.Install(cdn, problem, CreateObject<ScriptedPlacement>(script), *player)
-            ->TraceConnectWithoutContext("Move", MakeCallback(&ControlledStar::Note, this));
-        Simulator::Run();
+        auto records = Run(wanted, updates, [&](WorkloadPlayer& player) {
+            controller.Install(cdn, problem, CreateObject<ScriptedPlacement>(script), player)
+                ->TraceConnectWithoutContext("Move", MakeCallback(&ControlledStar::Note, this));
+        });
         CDN_CHECK(!overflowed);
         return records;
     }

@@ -86,8 +86,8 @@ CDN_TEST("cdn-satellite", "the satellite is no short cut in the distances of req
 }
 
 /// An origin, a ground station and two surrogates with a client each, on one LAN. Each surrogate is
-/// asked once for two objects, one of them shared, and is emptied before the first broadcast at 10
-/// s.
+/// asked once for two objects, one of them shared, and is emptied before the first broadcast, at
+/// ten seconds.
 class SatelliteBench
 {
   public:

@@ -68,8 +68,10 @@ struct StarNetwork
     }
 
     /// Runs requests, given as pairs of seconds and object, and gives their records in that order.
+    /// `prepare` may add to the player first.
     std::vector<RequestRecord> Run(const std::vector<std::pair<double, ObjectId>>& wanted,
-                                   const std::vector<Update>& updates = {})
+                                   const std::vector<Update>& updates = {},
+                                   const std::function<void(WorkloadPlayer&)>& prepare = {})
     {
         std::vector<Request> requests;
         requests.reserve(wanted.size());
@@ -78,10 +80,14 @@ struct StarNetwork
             requests.push_back({Seconds(seconds).GetNanoSeconds(), 0, object});
         }
         std::vector<RequestRecord> records(requests.size());
-        cdn.Play(std::make_shared<ListedWorkload>(1, requests),
-                 std::make_shared<ListedUpdates>(updates))
-            ->WhenRequestDone(
-                [&records](const RequestRecord& record) { records.at(record.id) = record; });
+        const auto player = cdn.Play(std::make_shared<ListedWorkload>(1, requests),
+                                     std::make_shared<ListedUpdates>(updates));
+        player->WhenRequestDone(
+            [&records](const RequestRecord& record) { records.at(record.id) = record; });
+        if (prepare)
+        {
+            prepare(*player);
+        }
         Simulator::Run();
         return records;
     }
