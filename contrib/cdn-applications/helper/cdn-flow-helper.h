@@ -49,7 +49,7 @@ class FlowHelper
     std::vector<std::string> FindLimitsPassed() const;
 
   private:
-    std::shared_ptr<FlowModel> m_model;
+    std::shared_ptr<FlowModel> m_model; ///< Unlike a Ptr, it needs no definition of the class.
 };
 
 } // namespace ns3::cdn

@@ -39,7 +39,7 @@ class CdnHelper
     /// second.
     void SetRedirectionPolicy(const std::string& description);
     /// Has all hosts speak TLS, with origins and surrogates on port 443 and the redirector on 8443.
-    /// Before any Install.
+    /// Before any Install. A satellite's hosts take the attribute Tls from their own helper.
     void UseTls(TlsVersion version);
     /// Before anything is placed.
     void SetLoading(Loading loading);

@@ -33,7 +33,7 @@ class SatelliteHelper
 
     // Before Install().
 
-    /// For Scheme and Period, which the distributor and the subscribers must share.
+    /// For Scheme and Period, which the distributor and the subscribers must share, and for Tls.
     void SetAttribute(const std::string& name, const AttributeValue& value);
     /// The distributor's DataRate is also that of the link.
     void SetDistributorAttribute(const std::string& name, const AttributeValue& value);
