@@ -64,7 +64,8 @@ std::vector<std::string>
 FlowHelper::FindLimitsPassed() const
 {
     const auto percent = [](double share) {
-        return std::to_string(std::lround(std::ceil(100 * share))) + "%";
+        // In binary, 100 * 0.07 is a little above 7.
+        return std::to_string(std::lround(std::ceil(100 * share - 1e-9))) + "%";
     };
     const TrainNetwork::Extremes extremes = m_model->network->GetExtremes();
     const FlowStatistics& statistics = GetStatistics();

@@ -209,6 +209,16 @@ CDN_TEST("cdn-flow", "every byte gets through loss and short queues, and the run
     }
 }
 
+CDN_TEST("cdn-flow", "a loss beyond the limit is named as it was set")
+{
+    FlowLine line({std::vector<uint64_t>(3, 1000)});
+    const FlowHelper flows(line.network);
+    line.network.SetLinkLoss(1, 0.07, Seconds(0));
+    line.Run(1);
+    CDN_CHECK_EQ(flows.FindLimitsPassed().at(0),
+                 "a link lost 7% of its packets, and the limit is 1%");
+}
+
 CDN_TEST("cdn-flow", "a minute of saturation passes the limits, however long the run")
 {
     for (const double gap : {1.0, 3.0})
