@@ -127,6 +127,14 @@ def test_a_world_has_sites_by_city_and_clients_by_population(cdn):
     assert "world.toml:3" in cdn.refuses("run", scenario)
 
 
+def test_k_median_counts_a_places_people_once_however_many_groups_it_has(cdn):
+    cdn.write("places.csv", "name,lat,lon,population\nBerlin,52.52,13.40,2\nTokyo,35.69,139.69,3\n")
+    keys = {"cdn.origin_sites": "Berlin", "cdn.surrogate_sites": "k-median", "cdn.surrogates": 1}
+    keys |= {"cdn.client_groups": 3, "workload.requests": 20}  # two are in Berlin
+    results = cdn.run(SCENARIO, SYNTHETIC | keys)
+    assert results.value("SELECT router FROM servers WHERE node = 'surrogate:0'") == "Tokyo"
+
+
 def maxmind_file(places):
     """A database of /8 networks, in the MaxMind DB format 2.0."""
 

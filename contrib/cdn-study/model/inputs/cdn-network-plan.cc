@@ -2,6 +2,7 @@
 
 #include "cdn-network-plan.h"
 
+#include "cdn-client-locator.h"
 #include "cdn-machine-limits.h"
 #include "cdn-network-input.h"
 #include "cdn-shared-keys.h"
@@ -124,19 +125,23 @@ PopulatedRouters(const Graph& graph)
     return routers;
 }
 
-/// k-median by delay, with clients on the globe weighted by their population.
+/// k-median by delay, with clients on the globe weighted by their people, as their requests are.
 std::vector<RouterId>
 SitesOfLeastDelay(const NetworkPlan& plan, size_t count)
 {
     const Graph& graph = plan.graph;
-    const bool isOnGlobe = IsOnGlobe(graph.Routers());
+    const bool hasGroups = !plan.clientGroups.empty();
+    const std::vector<RouterId> clients = hasGroups ? plan.clientGroups : AllRouters(graph);
+    const std::vector<double> weights =
+        IsOnGlobe(graph.Routers())
+            ? PeopleOfGroups(hasGroups ? ClientPlacesOf(plan) : graph.Routers())
+            : std::vector<double>(clients.size(), 1);
     std::vector<std::vector<double>> costs(graph.RouterCount());
-    for (const RouterId client : plan.clientGroups.empty() ? AllRouters(graph) : plan.clientGroups)
+    for (size_t client = 0; client < clients.size(); ++client)
     {
-        const double weight = isOnGlobe ? graph.GetRouter(client).population : 1;
         for (RouterId site = 0; site < costs.size(); ++site)
         {
-            costs[site].push_back(weight * plan.routes->Delay(site, client));
+            costs[site].push_back(weights[client] * plan.routes->Delay(site, clients[client]));
         }
     }
     const std::vector<size_t> sites = LeastCostSites(costs, count);
