@@ -207,6 +207,11 @@ def test_bad_input_is_refused_before_a_folder_is_made(cdn, arguments, cause):
     assert not (cdn.folder / "results").exists()
 
 
+def test_video_is_refused_also_where_a_ladder_implies_it(cdn):
+    scenario = cdn.write("video.toml", '[video]\nladder = ["400kbps"]\n[workload]\nrequests = 20\n')
+    assert "cannot judge video sessions" in cdn.refuses("plan", scenario)
+
+
 @pytest.mark.parametrize("command", ["run", "place"])
 def test_a_log_in_place_of_a_scenario_points_to_plan(cdn, command):
     write_log(cdn, 20)

@@ -4,6 +4,7 @@
 
 #include "../inputs/cdn-client-locator.h"
 #include "../inputs/cdn-shared-keys.h"
+#include "../inputs/cdn-video-input.h"
 #include "../scenario/cdn-scenario-reader.h"
 #include "../simulation/cdn-prices.h"
 
@@ -249,7 +250,7 @@ PlanSetting::TakeScenario(const PlanRequest& request, std::vector<std::string>& 
           {isLog && base.IsSet(WORKLOAD_REQUESTS),
            "workload.requests",
            "plan takes a whole log, or what comes before workload.end"},
-          {base.GetText(WORKLOAD_MODEL) == "video",
+          {IsVideo(base),
            "workload.model",
            "plan goes by response times, and cannot judge video sessions"},
           {base.GetText("cdn.client_sites") == "surrogates",
