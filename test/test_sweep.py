@@ -119,6 +119,17 @@ def test_a_failed_run_is_reported_and_done_again_when_its_input_is_mended(cdn):
     assert "other input files" in cdn.refuses(*command)
 
 
+def test_results_are_not_taken_for_those_of_a_folder_of_logs_that_has_changed(cdn):
+    log = "time,client,url,bytes\n" + "".join(f"{i},10.0.0.1,/{i % 3},500\n" for i in range(20))
+    cdn.write("logs/a.csv", log)
+    scenario = 'topology.model = "tree"\nworkload.file = "logs"\noutput.report = false\n'
+    command = ["sweep", cdn.write("s.toml", scenario + 'sweep.mode = "place"\n'), "--out", "out"]
+    assert cdn.json(*command)["performed"] > 0
+    assert cdn.json(*command)["performed"] == 0
+    cdn.write("logs/a.csv", log + "21,10.0.0.1,/new,500\n")
+    assert "other input files" in cdn.refuses(*command)
+
+
 def test_replications_keep_the_network_unless_told_otherwise(cdn):
     sql = "SELECT count(DISTINCT router) FROM servers WHERE node = 'origin:0'"
     keys = {"workload.requests": 5, "sweep.replications": 4}

@@ -269,7 +269,15 @@ StudyPlan::Fingerprint(const PlannedRun& run) const
         add(key);
         for (const std::string& item : setting.items)
         {
-            add(m_checksums.count(item) > 0 ? m_checksums.at(item) : item);
+            const std::vector<std::string> files = InputFilesOf({setting.key, {item}, ""});
+            if (files.empty())
+            {
+                add(item);
+            }
+            for (const std::string& file : files)
+            {
+                add(m_checksums.at(file));
+            }
         }
     }
     std::string digits;
