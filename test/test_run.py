@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What `run` records and prints, checked against its own request rows."""
 
+import contextlib
 import hashlib
 import json
 import os
 import pty
 import re
+import sqlite3
 import statistics
 import subprocess
 from collections import Counter
@@ -112,6 +114,11 @@ def test_failures_are_counted_by_cause_and_cannot_win(cdn):
     assert any(f"{alone['failed']} of 60 requests failed" in w for w in results.printed["warnings"])
     assert alone["mean_response_s"] < results["cdn"]["mean_response_s"]
     assert results.printed["verdict"].startswith("cdn wins on availability")
+
+    nearly = "UPDATE metrics SET value = 0.9996 WHERE name = 'availability' AND run_id = ?"
+    with contextlib.closing(sqlite3.connect(results.folder / "results.db")) as database, database:
+        database.execute(nearly, [results["cdn"]["id"]])
+    assert "completed 99.96% of" in cdn.json("report", results.folder)["verdict"]
 
 
 @pytest.mark.parametrize(

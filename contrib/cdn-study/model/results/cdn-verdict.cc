@@ -18,6 +18,7 @@ namespace ns3::cdn
 namespace
 {
 
+/// Unlike ShowEstimate(), it drops final zeros, so that a verdict of release 0.1 reads the same.
 std::string
 ThreeDigits(double number)
 {
@@ -159,9 +160,10 @@ StateWinner(const Database& database, const Value& winner)
     if (winner["won_on"].AsText() == "availability")
     {
         return best + " wins on availability: it completed " +
-               ThreeDigits(100 * mean("best", "availability")) + "% of the requests, in " +
-               bestAmount + " on average, and " + other + " " +
-               ThreeDigits(100 * mean("runner_up", "availability")) + "%, in " + otherAmount + ".";
+               ShowQuantity("availability", mean("best", "availability")) +
+               " of the requests, in " + bestAmount + " on average, and " + other + " " +
+               ShowQuantity("availability", mean("runner_up", "availability")) + ", in " +
+               otherAmount + ".";
     }
     if (winner["won_on"].IsNone())
     {
