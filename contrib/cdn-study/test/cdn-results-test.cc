@@ -76,6 +76,8 @@ CDN_TEST("cdn-results", "figures leave out the warm-up, and response times the f
         row.finishedNs = static_cast<int64_t>(id) * 1000000000;
         row.warmUp = id == 0;
         row.hit = id <= 1 || id == 5;
+        row.revalidated = id == 1;
+        row.hitBytes = id == 2 ? std::optional<uint64_t>(50) : std::nullopt; // one of its slices
         row.outcome = id == 5 ? "reset" : "ok";
         recorder.AddRequest(row);
     }
@@ -87,7 +89,8 @@ CDN_TEST("cdn-results", "figures leave out the warm-up, and response times the f
                                          {"median_response_s", 2.5},
                                          {"p95_response_s", 3.85},
                                          {"hit_ratio", 0.2},
-                                         {"byte_hit_ratio", 0.1}})
+                                         {"revalidated_hit_ratio", 0.2},
+                                         {"byte_hit_ratio", 0.15}})
     {
         const test::Context context(name);
         CDN_CHECK_NEAR(

@@ -300,7 +300,11 @@ SummariseRequests(Database& database, Recorder& recorder, const SummaryOptions& 
              "",
              number("hit") != 0,
              number("stale") != 0,
-             number("warm_up") != 0});
+             number("warm_up") != 0,
+             static_cast<uint32_t>(number("attempts")),
+             "",
+             number("revalidated") != 0,
+             static_cast<uint64_t>(number("hit_bytes"))});
     }
     metrics.Record(recorder, &database);
 }
