@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../report/cdn-map-layers.h"
+#include "../results/cdn-text-file.h"
 #include "cdn-plan-answer.h"
 
 #include "ns3/cdn-figure.h"

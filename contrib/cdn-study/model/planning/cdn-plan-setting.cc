@@ -5,6 +5,7 @@
 #include "../inputs/cdn-client-locator.h"
 #include "../inputs/cdn-shared-keys.h"
 #include "../inputs/cdn-video-input.h"
+#include "../results/cdn-text-file.h"
 #include "../scenario/cdn-scenario-reader.h"
 #include "../simulation/cdn-prices.h"
 
@@ -107,14 +108,6 @@ CitiesByDemand(const std::vector<Router>& surveyed, const std::vector<double>& r
 }
 
 } // namespace
-
-void
-SaveText(const std::string& path, const std::string& text)
-{
-    OutputFile file(path, Overwrite::YES);
-    file.Stream() << text;
-    file.Commit();
-}
 
 std::string
 ShortToml(const Scenario& scenario)

@@ -85,9 +85,6 @@ class PlanSetting
     std::string m_logSplit; ///< In the log's own time.
 };
 
-/// Writes a file whole, in place of any that is there.
-void SaveText(const std::string& path, const std::string& text);
-
 /// A scenario file with only the keys that are set.
 std::string ShortToml(const Scenario& scenario);
 

@@ -2,6 +2,8 @@
 
 #include "cdn-replay-report.h"
 
+#include "../results/cdn-text-file.h"
+
 #include "ns3/cdn-figure-axes.h"
 #include "ns3/cdn-html-page.h"
 #include "ns3/cdn-output-file.h"
@@ -213,9 +215,7 @@ WriteReplayReport(const Value& result,
     page.Table(result["runs"].Items());
     page.Table(result["references"].Items());
 
-    OutputFile file(report.path, Overwrite::YES);
-    file.Stream() << page.Finish();
-    file.Commit();
+    SaveText(report.path, page.Finish());
     return report;
 }
 

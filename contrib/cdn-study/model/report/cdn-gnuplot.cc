@@ -1,15 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../results/cdn-text-file.h"
 #include "cdn-figure.h"
 
-#include "ns3/cdn-output-file.h"
 #include "ns3/cdn-process.h"
 #include "ns3/cdn-text.h"
 #include "ns3/cdn-value.h"
 
 #include <cmath>
 #include <filesystem>
-#include <fstream>
 
 namespace ns3::cdn
 {
@@ -45,20 +44,11 @@ ScriptOf(const Drawing& drawing)
            ".svg' append\nprint frame\nunset print\n";
 }
 
-void
-WriteWholeFile(const std::string& path, const std::string& content)
-{
-    OutputFile file(path, Overwrite::YES);
-    file.Stream() << content;
-    file.Commit();
-}
-
 /// A copy of a script under another name is the user's.
 bool
 IsOwnScript(const std::filesystem::path& path)
 {
-    std::string text;
-    std::getline(std::ifstream(path), text, '\0');
+    const std::string text = SavedText(path.string());
     return StartsWith(text, SCRIPT_MARK) &&
            text.find("\ndata = '" + path.stem().string() + ".dat'") != std::string::npos;
 }
@@ -97,8 +87,8 @@ WriteDrawings(const std::string& folder, const std::vector<Drawing>& drawings)
     std::vector<std::string> command{"gnuplot", "--default-settings"};
     for (const Drawing& drawing : drawings)
     {
-        WriteWholeFile(folder + "/" + drawing.name + ".dat", drawing.data);
-        WriteWholeFile(folder + "/" + drawing.name + ".gp", ScriptOf(drawing));
+        SaveText(folder + "/" + drawing.name + ".dat", drawing.data);
+        SaveText(folder + "/" + drawing.name + ".gp", ScriptOf(drawing));
         command.push_back("./" + drawing.name + ".gp");
     }
     if (drawings.empty())

@@ -3,12 +3,12 @@
 #include "cdn-html-page.h"
 
 #include "../results/cdn-quantities.h"
+#include "../results/cdn-text-file.h"
 #include "cdn-markup.h"
 
 #include <algorithm>
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
-#include <fstream>
 
 namespace ns3::cdn
 {
@@ -167,8 +167,7 @@ void
 HtmlPage::Picture(const Drawing& drawing, const std::string& folder)
 {
     const std::string files = "figures/" + drawing.name;
-    std::string svg;
-    std::getline(std::ifstream(folder + "/" + files + ".svg"), svg, '\0');
+    const std::string svg = SavedText(folder + "/" + files + ".svg");
     if (const std::string markup = MakeInteractive(drawing, svg); !markup.empty())
     {
         AddFigure(markup, drawing.caption, files);

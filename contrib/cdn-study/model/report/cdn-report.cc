@@ -4,12 +4,12 @@
 
 #include "../results/cdn-fidelity-summary.h"
 #include "../results/cdn-quantities.h"
+#include "../results/cdn-text-file.h"
 #include "cdn-html-page.h"
 #include "cdn-study-figures.h"
 #include "cdn-video-figures.h"
 
 #include "ns3/cdn-comparison.h"
-#include "ns3/cdn-output-file.h"
 #include "ns3/cdn-placement-policy.h"
 #include "ns3/cdn-schema.h"
 #include "ns3/cdn-strategy.h"
@@ -309,9 +309,7 @@ WriteReport(const Database& database, const std::string& folder)
     AddGlossary(page, database);
     AddHowToRepeat(page, database, study);
 
-    OutputFile file(report.path, Overwrite::YES);
-    file.Stream() << page.Finish();
-    file.Commit();
+    SaveText(report.path, page.Finish());
     return report;
 }
 

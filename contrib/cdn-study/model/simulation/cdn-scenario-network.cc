@@ -3,16 +3,15 @@
 #include "cdn-scenario-network.h"
 
 #include "../inputs/cdn-shared-keys.h"
+#include "../results/cdn-text-file.h"
 
 #include "ns3/cdn-network-plan.h"
-#include "ns3/cdn-output-file.h"
 #include "ns3/cdn-random.h"
 #include "ns3/cdn-recorder.h"
 #include "ns3/flow-monitor-helper.h"
 
 #include <algorithm>
 #include <cctype>
-#include <ostream>
 
 namespace ns3::cdn
 {
@@ -127,10 +126,9 @@ ScenarioNetwork::Record(Recorder& recorder)
     m_helper.ClosePcapFiles();
     if (m_flowMonitor)
     {
-        OutputFile file(m_folder + "flow-monitor.xml", Overwrite::YES);
-        file.Stream() << "<?xml version=\"1.0\" ?>\n"
-                      << m_flowMonitor->SerializeToXmlString(0, false, false);
-        file.Commit();
+        SaveText(m_folder + "flow-monitor.xml",
+                 "<?xml version=\"1.0\" ?>\n" +
+                     m_flowMonitor->SerializeToXmlString(0, false, false));
     }
     recorder.SetMetric("forwarding", m_forwarding.name);
     recorder.SetMetric("forwarding_reason", m_forwarding.reason);

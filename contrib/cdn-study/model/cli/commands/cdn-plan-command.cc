@@ -2,6 +2,7 @@
 
 #include "../../planning/cdn-plan-answer.h"
 #include "../../results/cdn-quantities.h"
+#include "../../results/cdn-text-file.h"
 
 #include "ns3/cdn-command.h"
 #include "ns3/cdn-error.h"
@@ -11,7 +12,6 @@
 #include "ns3/cdn-text.h"
 
 #include <filesystem>
-#include <fstream>
 
 namespace ns3::cdn
 {
@@ -142,17 +142,12 @@ class PlanCommand : public Command
                                             std::to_string(setting.mostSites)},
                                            "|")) +
                                "\n";
-        const auto textOf = [](const std::string& path) {
-            std::string text;
-            std::getline(std::ifstream(path), text, '\0');
-            return text;
-        };
         const std::string mark =
             "# What all designs of this plan share, and the question that it answers:\n";
         const std::string basePath = m_out + "/search/base.toml";
-        const std::string before = textOf(basePath);
+        const std::string before = SavedText(basePath);
         question = mark + question + scenario;
-        if (!m_force && (before != question || textOf(placesPath) != places))
+        if (!m_force && (before != question || SavedText(placesPath) != places))
         {
             if (fs::exists(m_out + "/search") || fs::exists(m_out + "/designs"))
             {

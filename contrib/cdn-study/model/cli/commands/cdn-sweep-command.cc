@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../../execution/cdn-resumption.h"
+#include "../../results/cdn-text-file.h"
 
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-input-cache.h"
 #include "ns3/cdn-launch-scripts.h"
-#include "ns3/cdn-output-file.h"
 #include "ns3/cdn-report.h"
 #include "ns3/cdn-schema.h"
 #include "ns3/cdn-shard.h"
@@ -14,7 +14,6 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <ostream>
 
 namespace ns3::cdn
 {
@@ -169,9 +168,7 @@ class SweepCommand : public StudyCommand
     {
         if (!path.empty())
         {
-            OutputFile file(path, m_force ? Overwrite::YES : Overwrite::NO);
-            file.Stream() << content;
-            file.Commit();
+            SaveText(path, content, m_force ? Overwrite::YES : Overwrite::NO);
             m_text += "  " + (launcher + ToCell(ShellWord(path))) + "\n";
         }
     }
