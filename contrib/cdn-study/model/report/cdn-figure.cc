@@ -280,7 +280,9 @@ DrawSeries(const Figure& figure)
             FigureData(figure),
             commands,
             aspect,
-            DescribeSeries(figure)};
+            DescribeSeries(figure),
+            (isBars ? figure.y : figure.x).isLogarithmic,
+            (isBars ? figure.x : figure.y).isLogarithmic};
 }
 
 } // namespace

@@ -84,6 +84,8 @@ struct Drawing
     std::string commands; ///< settings, and one plot command that reads the file named by `data`
     double aspect{0.6};   ///< height over width
     std::vector<DrawnSeries> series{};
+    bool isHorizontalLogarithmic{false}; ///< for placing the hints, as is the next
+    bool isVerticalLogarithmic{false};
 };
 
 /// The figure must have a point.

@@ -18,8 +18,8 @@ namespace
 /// One axis of a drawing, as its script has noted it after the SVG.
 struct AxisFrame
 {
-    AxisFrame(std::istream& note, const Drawing& drawing, const std::string& name)
-        : isLogarithmic(drawing.commands.find("\nset logscale " + name + "\n") != std::string::npos)
+    AxisFrame(std::istream& note, bool logarithmic)
+        : isLogarithmic(logarithmic)
     {
         note >> firstPixel >> lastPixel >> first >> last;
     }
@@ -105,8 +105,8 @@ MakeInteractive(const Drawing& drawing, std::string svg)
         return "";
     }
     std::istringstream note(svg.substr(noted + NOTE.size()));
-    const AxisFrame x(note, drawing, "x");
-    const AxisFrame y(note, drawing, "y");
+    const AxisFrame x(note, drawing.isHorizontalLogarithmic);
+    const AxisFrame y(note, drawing.isVerticalLogarithmic);
     double width = 0;
     double height = 0;
     std::istringstream(svg.substr(svg.find("viewBox=\"0 0 ") + 13, 40)) >> width >> height;
