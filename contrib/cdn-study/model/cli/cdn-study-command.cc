@@ -48,15 +48,14 @@ StudyAsText(const Database& database)
         text += "Means over the replications, with their 95% confidence intervals.\n";
     }
     const std::string levels = NameLevels(database);
-    for (const std::string& table : FeatureTables(database))
+    for (const std::string& table : PrintedFeatureTables(database))
     {
         const std::vector<Value> rows =
             ShortFeatureTable(database, table, MOST_FEATURE_ROWS_PRINTED);
-        text += rows.empty() || table == "viewings"
-                    ? ""
-                    : "\n" + HeadingOf(table) +
-                          (levels.empty() ? "" : " (" + ToCell(levels) + ")") + ":\n" +
-                          ToTable(rows);
+        text += rows.empty() ? ""
+                             : "\n" + HeadingOf(table) +
+                                   (levels.empty() ? "" : " (" + ToCell(levels) + ")") + ":\n" +
+                                   ToTable(rows);
     }
     text += "\n" + ToCell(StateVerdict(database)) + "\n";
     if (const std::string fidelity = StateFidelity(database); !fidelity.empty())

@@ -251,6 +251,20 @@ ShowQuantity(const std::string& name, const Value& value)
     return isAmount ? ShowEstimate(name, value.AsNumber(), NAN) : ToCell(value);
 }
 
+Value
+WithoutFields(const Value& record, const std::vector<std::string>& names)
+{
+    Value rest = Value::Record();
+    for (const std::string& name : record.Names())
+    {
+        if (std::count(names.begin(), names.end(), name) == 0)
+        {
+            rest.Set(name, record[name]);
+        }
+    }
+    return rest;
+}
+
 bool
 IsAmount(const Value& value)
 {

@@ -34,6 +34,9 @@ std::string ShowCost(const std::string& unit, double mean, double halfWidth);
 /// Whether a cell lines up to the right: a number, or text such as "3 MB".
 bool IsAmount(const Value& value);
 
+/// A record without the fields that are not for a table.
+Value WithoutFields(const Value& record, const std::vector<std::string>& names);
+
 /// Breaks text between words. A word that is too long stays whole.
 std::vector<std::string> WrapWords(const std::string& text, std::size_t width);
 

@@ -341,6 +341,14 @@ FeatureTables(const Database& database)
     return tables;
 }
 
+std::vector<std::string>
+PrintedFeatureTables(const Database& database)
+{
+    std::vector<std::string> tables = FeatureTables(database);
+    tables.erase(std::remove(tables.begin(), tables.end(), "viewings"), tables.end());
+    return tables;
+}
+
 void
 CopyRuns(Database& target,
          const std::string& sourcePath,

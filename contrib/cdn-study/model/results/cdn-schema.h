@@ -24,6 +24,9 @@ std::vector<std::string> TablesOfRuns(const Database& database, const std::strin
 /// The tables that features have made for themselves with Recorder::AddRow().
 std::vector<std::string> FeatureTables(const Database& database);
 
+/// Those of them that a command prints: not `viewings`, which the comparison sums up.
+std::vector<std::string> PrintedFeatureTables(const Database& database);
+
 /// Copies runs, with their rows in every table, from another results file. Each pair is an id
 /// there and an id here, where that run has no rows yet. Either all of it happens or nothing.
 /// The order of the rows does not depend on the order in which runs are copied.

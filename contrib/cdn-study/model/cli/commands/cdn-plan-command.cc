@@ -4,11 +4,11 @@
 #include "../../results/cdn-quantities.h"
 #include "../../results/cdn-text-file.h"
 
-#include "ns3/cdn-command.h"
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-process-pool.h"
 #include "ns3/cdn-report.h"
 #include "ns3/cdn-result-folder.h"
+#include "ns3/cdn-study-command.h"
 #include "ns3/cdn-text.h"
 
 #include <filesystem>
@@ -19,7 +19,7 @@ namespace ns3::cdn
 namespace
 {
 
-class PlanCommand : public Command
+class PlanCommand : public StudyCommand
 {
   public:
     void Declare(CommandOptions& options) override
@@ -99,11 +99,6 @@ class PlanCommand : public Command
         return result.Set("warnings", warnings);
     }
 
-    std::string Format(const Value& /*result*/) const override
-    {
-        return m_text;
-    }
-
   private:
     static std::string Paragraph(const std::vector<std::string>& sentences)
     {
@@ -175,10 +170,6 @@ class PlanCommand : public Command
     PlanRequest m_request;
     std::vector<std::string> m_targets;
     std::optional<double> m_budget;
-    std::string m_out;
-    bool m_force{false};
-    uint32_t m_jobs{0};
-    std::string m_text;
 };
 
 const CommandRegistrar<PlanCommand> g_planCommand(

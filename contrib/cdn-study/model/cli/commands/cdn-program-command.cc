@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "cdn-notes.h"
+
 #include "ns3/cdn-cbc.h"
 #include "ns3/cdn-command.h"
 #include "ns3/cdn-content-input.h"
@@ -24,10 +26,7 @@ TaskOfScenario(const Scenario& scenario)
     PlacementTask task = BuildProblem(scenario, plan, content);
     for (const auto& notes : {plan.notes, content.notes, task.notes})
     {
-        for (const std::string& note : notes)
-        {
-            PrintNotice("note: " + note);
-        }
+        PrintNotes(notes);
     }
     return task;
 }

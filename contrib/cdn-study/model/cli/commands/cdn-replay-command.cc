@@ -2,6 +2,7 @@
 
 #include "../../replay/cdn-replay-report.h"
 #include "../../replay/cdn-replay-study.h"
+#include "../../results/cdn-quantities.h"
 #include "cdn-log-options.h"
 
 #include "ns3/cdn-cache.h"
@@ -100,15 +101,7 @@ class ReplayCommand : public Command
     /// The curves are too long to read as a table.
     std::string Format(const Value& result) const override
     {
-        Value shown = Value::Record();
-        for (const std::string& name : result.Names())
-        {
-            if (name != "curves")
-            {
-                shown.Set(name, result[name]);
-            }
-        }
-        return ToTable(shown);
+        return ToTable(WithoutFields(result, {"curves"}));
     }
 
   private:

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../../inputs/cdn-shared-keys.h"
+#include "../../results/cdn-quantities.h"
 #include "cdn-notes.h"
 
 #include "ns3/cdn-command.h"
@@ -106,19 +107,11 @@ DescribeTopology(const Topology& topology)
     return result.Set("notes", topology.notes);
 }
 
-/// A table of the fields, with delays and rates in handy units, and then each note on a line.
+/// A table of the fields, and then each note on a line.
 std::string
 TopologyReport(const Value& result)
 {
-    Value fields = Value::Record();
-    for (const std::string& name : result.Names())
-    {
-        if (name != "notes")
-        {
-            fields.Set(name, result[name]);
-        }
-    }
-    std::string report = ToTable(fields);
+    std::string report = ToTable(WithoutFields(result, {"notes"}));
     for (const Value& note : result["notes"].Items())
     {
         report += LabelledNote(note.AsText()) + "\n";

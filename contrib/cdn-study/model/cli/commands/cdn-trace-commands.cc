@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../../inputs/cdn-shared-keys.h"
+#include "../../results/cdn-quantities.h"
 #include "cdn-log-options.h"
 
 #include "ns3/cdn-access-log.h"
@@ -62,14 +63,7 @@ class InspectTraceCommand : public Command
     /// The messages have gone to standard error.
     std::string Format(const Value& result) const override
     {
-        Value counts = Value::Record();
-        for (const std::string& name : result.Names())
-        {
-            if (!EndsWith(name, "fields") && name != "warnings" && name != "notes")
-            {
-                counts.Set(name, result[name]);
-            }
-        }
+        Value counts = WithoutFields(result, {"fields", "unused_fields", "warnings", "notes"});
         Value fields = Value::List();
         for (const std::string& name : result["fields"].Names())
         {
