@@ -182,6 +182,7 @@ build_lib(
     ${libcdn-applications}
     ${libcdn-topology}
     ${libflow-monitor}
+    ${CMAKE_THREAD_LIBS_INIT}
     ${SQLite3_LIBRARIES}
     ${toml_library}
     ${location_libraries}

@@ -6,6 +6,7 @@ find_package(nlohmann_json QUIET)
 cdn_require(nlohmann_json_FOUND nlohmann/json nlohmann-json3-dev)
 find_package(CLI11 QUIET)
 cdn_require(CLI11_FOUND CLI11 libcli11-dev)
+find_package(Threads QUIET) # for replay; a source tree requires them already
 if(cdn_missing)
   return()
 endif()
