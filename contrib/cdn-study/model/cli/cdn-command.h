@@ -91,6 +91,8 @@ struct CommandEntry
 
 std::vector<CommandEntry>& RegisteredCommands();
 
+/// Adds a command at start-up:
+///
 ///     const CommandRegistrar<InspectSite> g_inspectSite("inspect site", "Count pages and links");
 template <typename T>
 struct CommandRegistrar

@@ -2,7 +2,7 @@
 
 #include "cdn-run-performer.h"
 
-#include "../inputs/cdn-shared-keys.h"
+#include "../scenario/cdn-settings.h"
 #include "../simulation/cdn-epoch-run.h"
 #include "cdn-stop-signals.h"
 

@@ -20,7 +20,7 @@ class RunPerformer
     RunPerformer(const StudyPlan& plan, Inputs inputs, std::string outputFolder);
 
     /// The file appears at `path` when it is whole. It holds the run as complete or, if a signal
-    /// ended the simulation, as interrupted. A process can do one run with packets.
+    /// ended the simulation, as interrupted. A process can simulate only one run.
     void Perform(const PlannedRun& run,
                  const std::string& path,
                  std::function<void(double)> reportProgress,

@@ -47,8 +47,7 @@ RunScheduler::JobsOf(const std::vector<const PlannedRun*>& runs)
             {
                 continue;
             }
-            // Without packets, the policies of a case go to one process, which finds their bound
-            // once.
+            // Under `place`, one process does all policies of a case, and finds their bound once.
             if (m_plan.GetKind() == RunKind::PACKETS || last == nullptr ||
                 last->caseIndex != run->caseIndex || last->replication != run->replication)
             {

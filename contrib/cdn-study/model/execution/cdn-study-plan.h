@@ -13,7 +13,7 @@ class Database;
 
 enum class RunKind
 {
-    PACKETS,
+    PACKETS,   ///< a simulation, at either level
     PLACEMENT, ///< costs and bounds, without the simulator
 };
 

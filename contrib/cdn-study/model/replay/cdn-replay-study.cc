@@ -9,7 +9,6 @@
 #include "ns3/cdn-miss-bound.h"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 #include <set>
 

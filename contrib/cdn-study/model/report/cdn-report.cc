@@ -16,7 +16,6 @@
 #include "ns3/cdn-study-summary.h"
 #include "ns3/cdn-text.h"
 
-#include <algorithm>
 #include <filesystem>
 
 namespace ns3::cdn

@@ -6,7 +6,6 @@
 #include "cdn-figure-axes.h"
 
 #include "ns3/cdn-study-summary.h"
-#include "ns3/cdn-text.h"
 
 #include <algorithm>
 #include <cctype>

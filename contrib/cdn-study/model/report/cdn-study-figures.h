@@ -56,7 +56,7 @@ class StudyFigures
     std::string m_shownWhere;
 };
 
-/// The topology with the hosts' roles and, after a run with packets, the load on the links.
+/// The topology with the hosts' roles and, after a simulation, the load on the links.
 std::vector<Drawing> DrawMap(const Database& database);
 
 } // namespace ns3::cdn

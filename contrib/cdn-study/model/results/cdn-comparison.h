@@ -16,7 +16,8 @@ constexpr double TOLERATED_UNAVAILABILITY = 0.01;
 /// point's differences hold together.
 void CompareRuns(Database& database);
 
-/// What ranks the policies, lowest first: "mean_response_s", or "cost" in a study without packets.
+/// What ranks the policies, lowest first: "mean_response_s", "waiting_s" with video, or "cost" in a
+/// study that simulates nothing.
 std::string RankingMetric(const Database& database);
 
 /// A record for each point at which policies were compared: point, best, runner_up, won_on (a

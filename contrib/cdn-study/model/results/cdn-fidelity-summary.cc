@@ -4,8 +4,6 @@
 
 #include "cdn-study-summary.h"
 
-#include "ns3/cdn-text.h"
-
 #include <cmath>
 
 namespace ns3::cdn

@@ -7,7 +7,6 @@
 #include "ns3/cdn-network-plan.h"
 #include "ns3/cdn-placement-task.h"
 #include "ns3/cdn-recorder.h"
-#include "ns3/cdn-text.h"
 #include "ns3/cdn-workload-player.h"
 
 namespace ns3::cdn

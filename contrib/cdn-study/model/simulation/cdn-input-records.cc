@@ -58,7 +58,7 @@ RecordInputNotes(const Inputs& inputs, Recorder& recorder)
         for (const std::string& note : *notes)
         {
             constexpr std::string_view WARNING = "warning: ";
-            const bool isWarning = note.rfind(WARNING, 0) == 0;
+            const bool isWarning = StartsWith(note, WARNING);
             recorder.AddRow(
                 isWarning ? "warnings" : "notes",
                 Value::Record({{"message", note.substr(isWarning ? WARNING.size() : 0)}}));

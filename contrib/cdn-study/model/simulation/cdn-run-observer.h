@@ -17,7 +17,8 @@ class RunObserver
   public:
     RunObserver(const CdnHelper& cdn, const NetworkPlan& plan, Recorder& recorder);
 
-    /// Records each change in the redirector's view of health.
+    /// Gives the player its warm-up, after which the totals count, and records each change in the
+    /// redirector's view of health.
     void Watch(WorkloadPlayer& player, const Time& warmUp);
     /// For a part of a run, which counts only between these calls.
     void StartCounting();

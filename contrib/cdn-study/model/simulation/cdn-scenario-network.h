@@ -25,7 +25,7 @@ class Recorder;
 /// "surrogate:3", but "redirector", since a scenario has only one.
 std::string NameInResults(HostId host);
 
-/// The installed packet network of one run, with a host for every site of the plan.
+/// The installed network of one run, with a host for every site of the plan.
 class ScenarioNetwork
 {
   public:

@@ -2,7 +2,7 @@
 
 #include "cdn-simulation.h"
 
-#include "../inputs/cdn-shared-keys.h"
+#include "../scenario/cdn-settings.h"
 #include "cdn-application-keys.h"
 #include "cdn-cost-meter.h"
 #include "cdn-epoch-run.h"

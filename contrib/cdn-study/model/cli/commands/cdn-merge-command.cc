@@ -8,7 +8,6 @@
 #include "ns3/cdn-study-command.h"
 #include "ns3/cdn-text.h"
 
-#include <algorithm>
 #include <filesystem>
 #include <map>
 

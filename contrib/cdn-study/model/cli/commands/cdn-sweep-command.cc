@@ -6,7 +6,6 @@
 #include "ns3/cdn-error.h"
 #include "ns3/cdn-input-cache.h"
 #include "ns3/cdn-launch-scripts.h"
-#include "ns3/cdn-report.h"
 #include "ns3/cdn-schema.h"
 #include "ns3/cdn-shard.h"
 #include "ns3/cdn-study-command.h"

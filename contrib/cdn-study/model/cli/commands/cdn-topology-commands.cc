@@ -12,7 +12,6 @@
 #include "ns3/cdn-topology-input.h"
 #include "ns3/cdn-topology-reader.h"
 #include "ns3/cdn-topology-writer.h"
-#include "ns3/cdn-units.h"
 
 #include <algorithm>
 #include <array>
