@@ -2,6 +2,7 @@
 
 // The files by which a design can be run again or put to use.
 
+#include "../results/cdn-text-file.h"
 #include "cdn-plan-answer.h"
 
 #include "ns3/cdn-placement-file.h"
