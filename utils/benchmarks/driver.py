@@ -9,13 +9,15 @@ import argparse
 import importlib
 import os
 import shutil
+import statistics
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from harness import ROOT, Bench, Failed, Figure, Skipped
 
-HEADINGS = ["Topic", "Figure", "Value", "Target", "Met", "Measured"]
+HEADINGS = ["Topic", "Figure", "Median", "Range", "Target", "Met", "Measured"]
 
 
 def find_topics() -> list[str]:
@@ -32,7 +34,9 @@ def parse_arguments(topics: list[str]) -> argparse.Namespace:
     parser.add_argument("--data", type=Path, default=Path(data), help="the public data files")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--no-build", action="store_true", help="use the programs as they are")
-    parser.add_argument("--repeat", type=int, default=1, metavar="N", help="keep the best of N")
+    parser.add_argument(
+        "--repeat", type=int, default=1, metavar="N", help="give the median and range of N trials"
+    )
     arguments = parser.parse_args()
     for topic in arguments.topics:
         if topic not in topics:
@@ -51,7 +55,17 @@ def format_quantity(value: float, unit: str) -> str:
     return f"{number}{unit}" if unit in ("x", "%", "") else f"{number} {unit}"
 
 
-def format_row(topic: str, figure: Figure) -> list[str]:
+def median_of(trials: list[Figure]) -> Figure:
+    """The figure with the median value, and the raw measurements of the trial nearest to it."""
+    median = statistics.median(trial.value for trial in trials)
+    return replace(min(trials, key=lambda trial: abs(trial.value - median)), value=median)
+
+
+def format_row(topic: str, trials: list[Figure]) -> list[str]:
+    figure = median_of(trials)
+    values = [trial.value for trial in trials]
+    ends = (format_quantity(end, figure.unit) for end in (min(values), max(values)))
+    spread = " to ".join(ends) if len(trials) > 1 else ""
     limits = (("at least", figure.at_least), ("at most", figure.at_most))
     target = ", ".join(
         f"{word} {format_quantity(limit, figure.unit)}"
@@ -60,7 +74,7 @@ def format_row(topic: str, figure: Figure) -> list[str]:
     )
     met = {None: "", True: "yes", False: "NO"}[figure.met()]
     value = format_quantity(figure.value, figure.unit)
-    return [topic, figure.name, value, target, met, figure.detail]
+    return [topic, figure.name, value, spread, target, met, figure.detail]
 
 
 def print_table(rows: list[list[str]]) -> None:
@@ -72,20 +86,28 @@ def print_table(rows: list[list[str]]) -> None:
 
 def run_topic(topic: str, arguments: argparse.Namespace) -> tuple[list[list[str]], bool]:
     """The topic's rows, and whether it went well. Figures taken before a failure are kept."""
-    print(f"{topic}:", file=sys.stderr, flush=True)
+    build, data = arguments.build.resolve(), arguments.data.resolve()
+    figures: dict[str, list[Figure]] = {}
     ending, failed = [], False
-    with tempfile.TemporaryDirectory(prefix="ns3-cdn-bench-") as scratch:
-        build, data = arguments.build.resolve(), arguments.data.resolve()
-        bench = Bench(build, data, Path(scratch), arguments.repeat)
-        try:
-            importlib.import_module(topic).run(bench)
-        except Skipped as reason:
-            ending = [[topic, "skipped", "", "", "", str(reason)]]
-        except Failed as error:
-            print(f"utils/bench: {error}", file=sys.stderr)
-            ending, failed = [[topic, "failed", "", "", "NO", "see the message above"]], True
-    rows = [format_row(topic, figure) for figure in bench.figures] + ending
-    return rows, not failed and all(figure.met() is not False for figure in bench.figures)
+    for _ in range(arguments.repeat):
+        print(f"{topic}:", file=sys.stderr, flush=True)
+        with tempfile.TemporaryDirectory(prefix="ns3-cdn-bench-") as scratch:
+            bench = Bench(build, data, Path(scratch))
+            try:
+                importlib.import_module(topic).run(bench)
+            except Skipped as reason:
+                ending = [[topic, "skipped", "", "", "", "", str(reason)]]
+            except Failed as error:
+                print(f"utils/bench: {error}", file=sys.stderr)
+                ending = [[topic, "failed", "", "", "", "NO", "see the message above"]]
+                failed = True
+        for figure in bench.figures:
+            figures.setdefault(figure.name, []).append(figure)
+        if ending:
+            break
+    missed = any(median_of(trials).met() is False for trials in figures.values())
+    rows = [format_row(topic, trials) for trials in figures.values()] + ending
+    return rows, not (failed or missed)
 
 
 def main() -> int:

@@ -66,14 +66,13 @@ class Figure:
 
 
 class Bench:
-    """One topic's session. `scratch` is an empty folder that is removed afterwards."""
+    """One trial of a topic. `scratch` is an empty folder that is removed afterwards."""
 
-    def __init__(self, build: Path, data: Path, scratch: Path, repeat: int):
+    def __init__(self, build: Path, data: Path, scratch: Path):
         self.scratch = scratch
         self.figures: list[Figure] = []
         self._build = build
         self._data = data
-        self._repeat = repeat
 
     def program(self, name: str) -> Path:
         """A built program, such as ns3-cdn or bench-NAME."""
@@ -90,26 +89,8 @@ class Bench:
         return path
 
     def measure(self, command: Command) -> Measurement:
-        """Runs a command --repeat times and keeps the run that took the least CPU time."""
         words = [str(word) for word in command]
         print("  " + shlex.join(words)[:200], file=sys.stderr, flush=True)
-        runs = [self._measure_once(words) for _ in range(self._repeat)]
-        return min(runs, key=lambda run: run.cpu_s)
-
-    def report(
-        self,
-        name: str,
-        value: float,
-        unit: str = "x",
-        *,
-        at_least: Optional[float] = None,
-        at_most: Optional[float] = None,
-        detail: str = "",
-    ) -> None:
-        """Adds a row to the table. `detail` gives the raw measurements behind a ratio."""
-        self.figures.append(Figure(name, value, unit, at_least, at_most, detail))
-
-    def _measure_once(self, words: list[str]) -> Measurement:
         # A process forked from Python starts with Python's peak memory on its record, so the
         # peak comes from GNU time, which is small.
         peak, output, errors = (self.scratch / f".{name}" for name in ("peak", "out", "err"))
@@ -127,3 +108,16 @@ class Bench:
             peak_mb=int(peak.read_text()) * 1024 / 1e6,
             output=output.read_text(errors="replace"),
         )
+
+    def report(
+        self,
+        name: str,
+        value: float,
+        unit: str = "x",
+        *,
+        at_least: Optional[float] = None,
+        at_most: Optional[float] = None,
+        detail: str = "",
+    ) -> None:
+        """Adds a row to the table. `detail` gives the raw measurements behind a ratio."""
+        self.figures.append(Figure(name, value, unit, at_least, at_most, detail))
