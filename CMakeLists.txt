@@ -13,6 +13,7 @@ include(GNUInstallDirs)
 include(CompilerOptions)
 include(InstalledNs3)
 set(CMAKE_CXX_STANDARD ${NS3_CXX_STANDARD})
+include(BuildTime)
 include(BuildLib)
 
 set(NS3_CDN_MODULES

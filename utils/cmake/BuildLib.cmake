@@ -3,22 +3,6 @@
 set(CDN_HEADER_DIR ${PROJECT_BINARY_DIR}/include/ns3)
 file(MAKE_DIRECTORY ${CDN_HEADER_DIR})
 
-# Groups the target's sources into one translation unit per folder. Each file gets its own name for
-# g_log, which NS_LOG_COMPONENT_DEFINE declares at file scope.
-function(cdn_unity_by_folder target)
-  if(NOT NS3_CDN_UNITY)
-    return()
-  endif()
-  set_target_properties(
-    ${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP UNITY_BUILD_UNIQUE_ID g_log
-  )
-  foreach(source ${ARGN})
-    get_filename_component(folder ${source} DIRECTORY)
-    string(MAKE_C_IDENTIFIER "${folder}" group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-  endforeach()
-endfunction()
-
 # Flattens public headers into ns3/, as ns-3 does, but refuses two of one name.
 function(cdn_publish_headers)
   foreach(header ${ARGN})
@@ -69,9 +53,7 @@ function(build_lib)
   )
   target_link_libraries(${ARG_LIBNAME} PUBLIC ${ARG_LIBRARIES_TO_LINK})
   cdn_unity_by_folder(${ARG_LIBNAME} ${ARG_SOURCE_FILES})
-  if(ARG_LIBNAME STREQUAL "cdn-study")
-    cdn_optimize_less(${ARG_LIBNAME} 1)
-  endif()
+  cdn_speed_up_build(${ARG_LIBNAME})
 
   if(ARG_TEST_SOURCES)
     set(runner test-${ARG_LIBNAME})

@@ -30,10 +30,3 @@ endif()
 if(NS3_CDN_LOG)
   add_compile_definitions(NS3_LOG_ENABLE)
 endif()
-
-# Compiles the target at a lower level, for code whose build time matters more than its speed.
-function(cdn_optimize_less target level)
-  if(NOT CMAKE_BUILD_TYPE)
-    target_compile_options(${target} PRIVATE -O${level})
-  endif()
-endfunction()

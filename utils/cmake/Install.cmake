@@ -47,7 +47,7 @@ if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # What a project needs to compile against the headers and link the libraries.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS
-      "libns3-dev, libarchive-dev, libboost-graph-dev, libboost-iostreams-dev, libexpat1-dev, libloc-dev, libmaxminddb-dev, libsqlite3-dev, libtimezonemap-data, libtomlplusplus-dev"
+      "libns3-dev, libarchive-dev, libboost-iostreams-dev, libexpat1-dev, libloc-dev, libmaxminddb-dev, libsqlite3-dev, libtimezonemap-data, libtomlplusplus-dev"
   )
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, coinor-cbc")
   # Without this tool CPack would make a package that lacks its libraries' dependencies.
