@@ -119,6 +119,15 @@ def test_a_spreadsheet_gets_no_formula_from_a_url(cdn, hostile):
 
 
 @needs("gnuplot")
+def test_a_sweep_shows_a_text_and_draws_a_reference_that_are_asked_for(cdn):
+    grid = 'policies = ["top-hot"]\n[sweep]\nmode = "place"\ncdn.capacity = ["30%", "10%"]\n'
+    keys = {**REPORT, "output.metrics": ["cost_unit", "storage_used"]}
+    folder = cdn.study("sweep", TINY + grid, keys).folder
+    assert (folder / "figures/sweep-storage-used.svg").exists()
+    assert ">hops</td>" in (folder / "report.html").read_text()
+
+
+@needs("gnuplot")
 def test_sweep_curves_show_the_estimates_and_report_rebuilds_them(cdn):
     grid = 'policies = ["top-hot", "none"]\n[sweep]\nmode = "place"\nreplications = 2\n'
     results = cdn.study("sweep", TINY + grid + 'cdn.capacity = ["30%", "10%"]\n', REPORT)

@@ -54,13 +54,15 @@ SweepCurves(const Database& database, const StudyFigures& figures)
     const bool anyFailed =
         database.QueryOne("SELECT min(mean) FROM estimates WHERE metric = 'availability'")
             .AsNumber() < 1;
+    const std::vector<std::string> extra = ExtraMetrics(database);
     std::vector<Drawing> drawings;
     for (const std::string& metric : HeadlineMetrics(database))
     {
         const bool isReference = metric == "baseline_cost" || metric == "lower_bound" ||
                                  metric == "gap" || metric == "storage_used" ||
                                  StartsWith(metric, "flow_");
-        if (!isReference && (metric != "availability" || anyFailed))
+        if (std::count(extra.begin(), extra.end(), metric) > 0 ||
+            (!isReference && (metric != "availability" || anyFailed)))
         {
             const std::vector<Drawing> curves = figures.Curves(metric);
             drawings.insert(drawings.end(), curves.begin(), curves.end());

@@ -143,18 +143,20 @@ TableOfEstimates(const Database& database)
             row.Set(key, group[key].AsText());
         }
         row.Set("policy", group["policy"]).Set("runs", group["runs"]);
-        const std::string costUnit =
-            database
-                .QueryOne("SELECT value FROM runs JOIN metrics ON run_id = id WHERE point = ? AND "
-                          "policy = ? AND name = 'cost_unit'",
-                          {group["point"], group["policy"]})
-                .AsText();
+        // A metric that is a text has no estimate.
+        const auto textOf = [&](const std::string& metric) {
+            return database.QueryOne(
+                "SELECT group_concat(DISTINCT value) FROM runs JOIN metrics ON run_id = id "
+                "WHERE point = ? AND policy = ? AND name = ? AND typeof(value) = 'text'",
+                {group["point"], group["policy"], metric});
+        };
+        const std::string costUnit = textOf("cost_unit").AsText();
         for (const std::string& metric : metrics)
         {
             const Value& found =
                 estimates[{group["point"].AsText(), group["policy"].AsText(), metric}];
-            row.Set(metric,
-                    MetricCell(metric, found["mean"], found["half_width"].AsNumber(), costUnit));
+            const Value value = found["mean"].IsNone() ? textOf(metric) : found["mean"];
+            row.Set(metric, MetricCell(metric, value, found["half_width"].AsNumber(), costUnit));
         }
         AddLevel(row, group);
     }
@@ -234,6 +236,7 @@ std::vector<std::string>
 HeadlineMetrics(const Database& database)
 {
     std::vector<std::string> wanted = UsualMetrics(database);
+    wanted.erase(std::remove(wanted.begin(), wanted.end(), "completed"), wanted.end());
     if (IsSweep(database) && wanted.front() == "requests")
     {
         wanted = {"availability", "mean_response_s", "p95_response_s", "hit_ratio", "origin_bytes"};
@@ -263,7 +266,6 @@ HeadlineMetrics(const Database& database)
 
     const std::vector<std::string> recorded = RecordedMetrics(database);
     std::set<std::string> unused(recorded.begin(), recorded.end());
-    unused.erase("completed");
     std::vector<std::string> metrics;
     for (const std::string& name : wanted)
     {
