@@ -38,7 +38,7 @@ const auto SWEEP_REPLICATIONS =
 const auto SWEEP_MODE =
     TextKey("sweep.mode",
             "run",
-            "Whether `sweep` simulates packets, as `run` does, or only computes costs, as `place` "
+            "Whether `sweep` simulates requests, as `run` does, or only computes costs, as `place` "
             "does.")
         .Choices<RunKind>({{"run", RunKind::PACKETS}, {"place", RunKind::PLACEMENT}});
 const auto OUTPUT_REPORT =

@@ -54,7 +54,7 @@ class RunCommand : public StudyCommand
 
 const CommandRegistrar<RunCommand<RunKind::PACKETS>> g_runCommand(
     "run",
-    "Place content under each policy, and measure it with packets");
+    "Place content under each policy, and simulate the requests");
 
 const CommandRegistrar<RunCommand<RunKind::PLACEMENT>> g_placeCommand(
     "place",
