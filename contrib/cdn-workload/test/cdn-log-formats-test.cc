@@ -409,4 +409,23 @@ CDN_TEST("cdn-log-formats", "a cache status that is switched off leaves the othe
     const std::string line = g_plainLine + R"( "-" "curl" BYPASS)";
     CDN_CHECK_EQ(Transfers(ReadLogText(line)), "0+0u ");
     CDN_CHECK_EQ(Transfers(ReadLogText(line, off)), "0+0 ");
+
+    LineReader lines = LineReader::FromBytes("log", table);
+    const auto parser = MakeLogParser(lines, off);
+    LogRecord record;
+    CDN_CHECK(parser->Next(record));
+    CDN_CHECK_EQ(Join(parser->FieldUse().warnings, "; "), std::string());
+}
+
+CDN_TEST("cdn-log-formats", "fields of Common Log Format can be switched off")
+{
+    const std::string line = "192.0.2.1 - - " + g_when + R"( "GET /a HTTP/1.1" 404 9 "/b" "curl")";
+    LineReader lines = LineReader::FromBytes("log", line);
+    const auto parser = MakeLogParser(lines, {"auto", {"client=-", "status=-", "referrer=-"}});
+    LogRecord record;
+    CDN_CHECK(parser->Next(record));
+    CDN_CHECK(record.AsksForObject() && record.client.empty() && record.referrer.empty());
+    CDN_CHECK(!parser->FieldUse().Has("client") && !parser->FieldUse().Has("status"));
+    const LogOptions sizeless{"clf", {"size=-"}};
+    CDN_CHECK_THROWS(ReadLogText(line, sizeless), "without its size");
 }

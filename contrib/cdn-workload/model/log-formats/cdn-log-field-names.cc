@@ -5,6 +5,7 @@
 
 #include "cdn-log-reading.h"
 
+#include "ns3/cdn-table-syntax.h"
 #include "ns3/cdn-text.h"
 
 #include <algorithm>
@@ -199,12 +200,22 @@ CompleteFieldUse(LogFieldUse& use, const TimestampReader& times)
 void
 WarnOfLookalikes(LogFieldUse& use, std::bitset<LOG_FIELD_COUNT> needless)
 {
+    // The usual name of a needless field is accounted for, whatever else it looks like.
+    std::vector<std::string> known;
+    for (size_t at = 0; at < FIELD_NAMES.size(); ++at)
+    {
+        for (const std::string& name : WordsOf(needless[at] ? FIELD_NAMES[at].usual : ""))
+        {
+            known.push_back(BareName(name));
+        }
+    }
     for (size_t at = 0; at < FIELD_NAMES.size(); ++at)
     {
         const FieldNames& field = FIELD_NAMES[at];
         const TableColumn column{{}, false, WordsOf(field.hints)};
         const auto alike = std::find_if(use.unused.begin(), use.unused.end(), [&](auto& name) {
-            return column.IsHintedBy(name);
+            return column.IsHintedBy(name) &&
+                   std::count(known.begin(), known.end(), BareName(name)) == 0;
         });
         if (alike != use.unused.end() && !use.Has(field.own) && !needless[at])
         {

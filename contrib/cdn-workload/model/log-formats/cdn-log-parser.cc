@@ -57,7 +57,15 @@ struct FixedSyntax
 {
     const char* Parse(std::string_view line, LogRecord& record)
     {
-        return parse(line, times, record);
+        const char* problem = parse(line, times, record);
+        if (isOff.any())
+        {
+            record.status = isOff[STATUS_FIELD] ? 200 : record.status;
+            record.isGet = record.isGet || isOff[METHOD_FIELD];
+            record.client = isOff[CLIENT_FIELD] ? "" : record.client;
+            record.referrer = isOff[REFERRER_FIELD] ? "" : record.referrer;
+        }
+        return problem;
     }
 
     LogFieldUse FieldUse() const
@@ -70,6 +78,7 @@ struct FixedSyntax
     const char* (*parse)(std::string_view, TimestampReader&, LogRecord&);
     TimestampReader times;
     LogFieldUse use;
+    std::bitset<LOG_FIELD_COUNT> isOff{};
 };
 
 LogFieldUse
@@ -136,6 +145,31 @@ MakeFormatParser(LineReader& lines, const LogShape& shape, const LogOptions& opt
     else
     {
         syntax.use = FieldsOfTrace(lines);
+    }
+    for (const LogField field : {TIME_FIELD, URL_FIELD, SIZE_FIELD})
+    {
+        if (IsSwitchedOff(options, field))
+        {
+            throw InputError(lines.GetName(),
+                             0,
+                             "the " + shape.format + " format cannot be read without its " +
+                                 LogFieldName(field));
+        }
+    }
+    for (const LogField field : {STATUS_FIELD, METHOD_FIELD, CLIENT_FIELD, REFERRER_FIELD})
+    {
+        auto& used = syntax.use.used;
+        const auto found = std::find_if(used.begin(), used.end(), [&](const auto& one) {
+            return one.first == LogFieldName(field);
+        });
+        // As in the other formats, a method that is part of the request line stays.
+        syntax.isOff[field] =
+            IsSwitchedOff(options, field) && (field != METHOD_FIELD || found != used.end());
+        if (syntax.isOff[field] && found != used.end())
+        {
+            syntax.use.unused.push_back(found->second);
+            used.erase(found);
+        }
     }
     return std::make_unique<LineByLineParser<FixedSyntax>>(lines, std::move(syntax));
 }
