@@ -195,6 +195,8 @@ def test_a_scenario_keeps_its_network_and_its_workload(cdn):
     "arguments, cause",
     [
         (["--target", "p95=200"], "needs its unit"),
+        (["--target", "p95>200ms"], "the most that a time may be"),
+        (["--target", "offload<=90%"], "the least that the offload may be"),
         (["--target", "offload=120%"], "--target: "),
         (["--origin", "Xanadu Heights"], "--origin: "),
         (["--sites", "Paris,Xanadu Heights"], "--sites: "),

@@ -65,6 +65,12 @@ Goal::Goal(const std::vector<std::string>& targets, std::optional<double> budget
                              " is not a target such as p95=200ms or offload=90%; a time needs its "
                              "unit, and may also be mean, median or p99");
         }
+        if (target.find(isTime ? '>' : '<') != std::string::npos)
+        {
+            throw InputError(
+                "--target: " + Quote(target) + " has the wrong sign; a target is " +
+                (isTime ? "the most that a time may be" : "the least that the offload may be"));
+        }
         try
         {
             const double limit =
