@@ -279,6 +279,16 @@ def test_a_catalogues_popularity_is_used_or_pointed_out(cdn):
     assert "'Unique clicks' looks like a popularity" in warning
 
 
+def test_embedded_objects_keep_the_model_of_sizes_beside_a_catalogue(cdn):
+    keys = {"site.catalogue": cdn.write("objects.csv", "url,size\n/a,1000\n/b,1000\n")}
+    note = "site.sizes has no effect"
+    assert note in " ".join(cdn.place(TINY, keys).printed["notes"])
+    keys |= {"site.embedded": 2, "site.embedded_size": 1000, "fidelity.level": "flow"}
+    results = cdn.run(TINY, {**keys, "placement.policies": "none"})
+    assert note not in " ".join(results.printed["notes"])
+    assert results.column("SELECT DISTINCT bytes FROM requests") == [1000]
+
+
 def test_a_bare_fraction_is_a_share_and_a_useless_capacity_is_a_warning(cdn):
     scenario = MAPS / "capacity-fraction.toml"
     costs = [cdn.place(scenario, keys).runs[0]["cost"] for keys in ({}, {"cdn.capacity": "20%"})]

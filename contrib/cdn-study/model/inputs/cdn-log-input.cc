@@ -26,8 +26,11 @@ const TypedKey<std::vector<std::string>> WORKLOAD_FILE =
             "Access logs to replay, merged by time, or folders or archives of them. They give the "
             "objects too, and their referrers the site graph unless site.file is set.")
         .List()
-        .Replaces(WithSiteGeneratorKeys(
-            {"workload.model", "workload.requests", "workload.rate", "site.catalogue"}));
+        .Replaces(WithSiteGeneratorKeys({"site.sizes",
+                                         "workload.model",
+                                         "workload.requests",
+                                         "workload.rate",
+                                         "site.catalogue"}));
 
 namespace
 {

@@ -107,7 +107,11 @@ AddListedCatalogue(ContentDraft& draft)
 {
     const std::string path = draft.scenario[SITE_CATALOGUE];
     draft.catalogue = std::make_shared<Catalogue>(ReadCatalogueFile(draft));
-    NoteUnusedSiteModel(draft, "with site.catalogue");
+    draft.NoteUnused(WithSiteGeneratorKeys({}), "with site.catalogue");
+    if (draft.scenario[SITE_EMBEDDED] == 0)
+    {
+        draft.NoteUnused({SITE_SIZES}, "with site.catalogue");
+    }
     if (!draft.scenario.Has(SITE_FILE))
     {
         return;
@@ -146,7 +150,6 @@ WithSiteGeneratorKeys(std::vector<std::string> keys)
                  "site.links",
                  "site.communities",
                  "site.noise",
-                 "site.sizes",
                  "site.size",
                  "site.min_size",
                  "site.max_size"});
@@ -287,7 +290,7 @@ AddSiteBesideLog(ContentDraft& draft)
 void
 NoteUnusedSiteModel(ContentDraft& draft, const std::string& reason)
 {
-    draft.NoteUnused(WithSiteGeneratorKeys({}), reason);
+    draft.NoteUnused(WithSiteGeneratorKeys({"site.sizes"}), reason);
 }
 
 } // namespace ns3::cdn
