@@ -125,6 +125,12 @@ def test_placed_segments_are_hits(cdn):
     assert run["hit_ratio"] == 1 and run["origin_bytes"] == 0
 
 
+def test_a_live_delay_must_leave_room_for_a_buffer(cdn):
+    keys = ["video.live=true", "video.segment_duration=2s", "video.live_delay=2s"]
+    arguments = [word for key in keys for word in ("--set", key)]
+    assert "longer than a segment" in cdn.refuses("run", cdn.write("s.toml", SMALL), *arguments)
+
+
 def test_a_live_segment_is_neither_requested_nor_prefetched_before_it_exists(cdn):
     settings = {**ONE_BITRATE, "video.live": True, "video.prefetch": True, "workload.rate": 2}
     results = cdn.run(SMALL, settings)

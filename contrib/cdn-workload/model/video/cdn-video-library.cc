@@ -31,9 +31,9 @@ VideoLibrary::VideoLibrary(std::vector<Video> videos, const Settings& settings)
             m_longestSegment = std::max<int64_t>(m_longestSegment, std::llround(duration * 1e9));
         }
     }
-    if (settings.liveDelay && std::llround(*settings.liveDelay * 1e9) < m_longestSegment)
+    if (settings.liveDelay && std::llround(*settings.liveDelay * 1e9) <= m_longestSegment)
     {
-        throw InputError("the live delay must be at least a segment's duration, " +
+        throw InputError("the live delay must be longer than a segment's duration, " +
                          FormatDuration(static_cast<double>(m_longestSegment) / 1e9));
     }
     uint64_t objects = 0;

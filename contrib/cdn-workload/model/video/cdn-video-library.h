@@ -32,7 +32,7 @@ class VideoLibrary
         uint32_t level;
     };
 
-    /// Throws InputError for a bad video, or a live delay that is shorter than a segment.
+    /// Throws InputError for a bad video, or a live delay that is no longer than a segment.
     VideoLibrary(std::vector<Video> videos, const Settings& settings);
 
     const Settings& GetSettings() const;
