@@ -136,3 +136,12 @@ def test_both_schemes_of_the_example_beat_no_satellite(cdn):
         assert run["hit_ratio"] > plain["hit_ratio"]
         assert run["mean_response_s"] < plain["mean_response_s"]
         assert run["satellite_saved_bytes"] > 0
+
+
+def test_the_distributor_sends_the_certificate_of_the_scenario(cdn):
+    def sent(size):
+        keys = {"workload.requests": 80, "cdn.tls": "1.3", "cdn.tls_certificate": size}
+        return cdn.run(SCENARIO, keys).value("SELECT bytes FROM links WHERE source = 'redirector'")
+
+    # Each of the three subscribers makes a full handshake.
+    assert sent(9000) - sent(1000) >= 3 * 7500

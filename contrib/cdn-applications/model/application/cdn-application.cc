@@ -5,6 +5,7 @@
 #include "ns3/log.h"
 #include "ns3/tcp-socket-factory.h"
 #include "ns3/udp-socket-factory.h"
+#include "ns3/uinteger.h"
 
 #include <cmath>
 #include <stdexcept>
@@ -55,6 +56,12 @@ CdnApplication::GetTypeId()
                           EnumValue(NO_TLS),
                           MakeEnumMemberAccessor(&CdnApplication::m_tls),
                           MakeEnumChecker(NO_TLS, "none", TLS_1_2, "1.2", TLS_1_3, "1.3"))
+            .AddAttribute(
+                "CertificateSize",
+                "The bytes of the certificate chain in a full TLS handshake.",
+                UintegerValue(USUAL_CERTIFICATE_BYTES),
+                MakeUintegerAccessor(&CdnApplication::m_certificateBytes),
+                MakeUintegerChecker<uint16_t>(LEAST_CERTIFICATE_BYTES, MOST_CERTIFICATE_BYTES))
             .AddAttribute("TlsSessionLifetime",
                           "For how long after a full TLS handshake new connections to that server "
                           "resume its session; 0 is never.",

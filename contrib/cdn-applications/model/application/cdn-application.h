@@ -64,6 +64,7 @@ class CdnApplication : public WithAssignStreams<Application>
     Time m_timeout;
     uint32_t m_retries = 1;
     bool m_restartsAfterIdle = true; ///< An attribute of servers.
+    uint16_t m_certificateBytes = 0;
 
   private:
     void StartApplication() override;

@@ -98,7 +98,12 @@ Distributor::OnUp()
     {
         m_server = std::make_unique<HttpServer>(
             GetNode(),
-            HttpServer::Settings{m_streamProtocol, DISTRIBUTOR_PORT, 0, Seconds(60)},
+            HttpServer::Settings{m_streamProtocol,
+                                 DISTRIBUTOR_PORT,
+                                 0,
+                                 Seconds(60),
+                                 m_restartsAfterIdle,
+                                 m_certificateBytes},
             [this](const HttpMessage& request, const HttpReply& reply) { Serve(request, reply); },
             [this](unsigned /* status */) { ++m_rounds.at(GetPeriod()).report.refused; });
     }

@@ -45,12 +45,6 @@ Server::GetTypeId()
                           BooleanValue(true),
                           MakeBooleanAccessor(&Server::m_restartsAfterIdle),
                           MakeBooleanChecker())
-            .AddAttribute(
-                "CertificateSize",
-                "The bytes of the certificate chain in a full TLS handshake.",
-                UintegerValue(USUAL_CERTIFICATE_BYTES),
-                MakeUintegerAccessor(&Server::m_certificateBytes),
-                MakeUintegerChecker<uint16_t>(LEAST_CERTIFICATE_BYTES, MOST_CERTIFICATE_BYTES))
             .AddAttribute("Workers",
                           "How many requests are in service at once; 0 is no limit.",
                           UintegerValue(0),

@@ -93,7 +93,6 @@ class Server : public CdnApplication
     uint16_t m_port = 0;
     uint32_t m_maxConnections = 0;
     Time m_idleTimeout;
-    uint16_t m_certificateBytes = 0;
     uint32_t m_workers = 0;
     uint32_t m_queueLimit = 0;
     Ptr<RandomVariableStream> m_serviceTime;

@@ -127,7 +127,7 @@ const auto CDN_TLS =
 const auto CDN_TLS_SESSION_LIFETIME =
     DurationKey("cdn.tls_session_lifetime", CdnApplication::GetTypeId(), "TlsSessionLifetime");
 const auto CDN_TLS_CERTIFICATE =
-    SizeKey("cdn.tls_certificate", Server::GetTypeId(), "CertificateSize")
+    SizeKey("cdn.tls_certificate", CdnApplication::GetTypeId(), "CertificateSize")
         .Range(LEAST_CERTIFICATE_BYTES, MOST_CERTIFICATE_BYTES);
 const auto CACHE_POLICY =
     TextKey("cache.policy", "lru", "The eviction policy of the surrogates' pull caches.")
