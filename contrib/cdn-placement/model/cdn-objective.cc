@@ -2,9 +2,6 @@
 
 #include "ns3/cdn-objective.h"
 
-#include <algorithm>
-#include <cmath>
-
 namespace ns3::cdn
 {
 
@@ -32,19 +29,6 @@ FoldWeights(const PlacementProblem& problem)
         }
     }
     return folded;
-}
-
-double
-TcpTransfer::RoundTrips(uint64_t bytes) const
-{
-    double trips = isKept ? 0 : 1;
-    uint64_t window = isKept ? largestWindow : std::max<uint64_t>(initialWindow, 1);
-    for (; window < largestWindow && window < bytes; window *= 2)
-    {
-        bytes -= window;
-        ++trips;
-    }
-    return trips + std::ceil(static_cast<double>(bytes) / static_cast<double>(largestWindow));
 }
 
 } // namespace ns3::cdn

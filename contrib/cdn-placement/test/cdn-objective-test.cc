@@ -76,17 +76,4 @@ CDN_TEST("cdn-objective", "the gain of greedy dimensioning is weighted, and its 
     }
 }
 
-CDN_TEST("cdn-objective", "round trips follow slow start up to the largest window")
-{
-    const TcpTransfer fresh{false, 10, 50};
-    for (const auto& [bytes, trips] :
-         {std::pair(1, 2), {10, 2}, {11, 3}, {30, 3}, {70, 4}, {71, 5}, {120, 5}, {121, 6}})
-    {
-        CDN_CHECK_EQ(fresh.RoundTrips(bytes), trips);
-    }
-    const TcpTransfer kept{true, 10, 50};
-    CDN_CHECK_EQ(kept.RoundTrips(50), 1);
-    CDN_CHECK_EQ(kept.RoundTrips(51), 2);
-}
-
 } // namespace ns3::cdn

@@ -2,6 +2,8 @@
 
 // The flow model needs both cdn-topology and cdn-applications, so it is tested here.
 
+#include "../model/inputs/cdn-connection-model.h"
+
 #include "ns3/boolean.h"
 #include "ns3/cdn-flow-helper.h"
 #include "ns3/cdn-helper.h"
@@ -130,6 +132,19 @@ CheckAgainstPackets(const FlowLine::Settings& settings,
     }
     CDN_CHECK_NEAR(traffic[1].bytes, traffic[0].bytes, 0.005 * traffic[0].bytes + 500);
     CDN_CHECK_EQ(idleReuses[1] > 0, idleReuses[0] > 0); // a run warns at both levels or at neither
+}
+
+CDN_TEST("cdn-flow", "estimated round trips follow slow start up to the largest window")
+{
+    const TcpTransfer fresh{false, 10, 50};
+    for (const auto& [bytes, trips] :
+         {std::pair(1, 2), {10, 2}, {11, 3}, {30, 3}, {70, 4}, {71, 5}, {120, 5}, {121, 6}})
+    {
+        CDN_CHECK_EQ(fresh.RoundTrips(bytes), trips);
+    }
+    const TcpTransfer kept{true, 10, 50};
+    CDN_CHECK_EQ(kept.RoundTrips(50), 1);
+    CDN_CHECK_EQ(kept.RoundTrips(51), 2);
 }
 
 CDN_TEST("cdn-flow", "lone transfers take as long as with packets, under both profiles")

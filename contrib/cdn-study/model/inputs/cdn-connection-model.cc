@@ -61,6 +61,19 @@ MeasureHostPath(const Routes& routes,
     return path;
 }
 
+double
+TcpTransfer::RoundTrips(uint64_t bytes) const
+{
+    double trips = isKept ? 0 : 1;
+    uint64_t window = isKept ? largestWindow : std::max<uint64_t>(initialWindow, 1);
+    for (; window < largestWindow && window < bytes; window *= 2)
+    {
+        bytes -= window;
+        ++trips;
+    }
+    return trips + std::ceil(static_cast<double>(bytes) / static_cast<double>(largestWindow));
+}
+
 ConnectionModel::ConnectionModel(const Scenario& scenario, const std::string& asker, double age)
 {
     const bool isLinux = scenario.GetText("tcp.profile") == "linux";

@@ -4,10 +4,10 @@
 #define CDN_CONNECTION_MODEL_H
 
 #include "ns3/cdn-network-types.h"
-#include "ns3/cdn-objective.h"
 #include "ns3/cdn-routes.h"
 #include "ns3/cdn-tcp-profile.h"
 
+#include <cstdint>
 #include <string>
 
 namespace ns3::cdn
@@ -42,6 +42,18 @@ struct FetchLoad
     double meanBytes{0};
     double roundTrip{0}; ///< seconds
     bool isFromOrigin{false};
+};
+
+/// A TCP connection on an idle path without loss.
+struct TcpTransfer
+{
+    /// Whether earlier transfers have opened the connection and its window.
+    bool isKept{false};
+    uint64_t initialWindow{14480};   ///< bytes
+    uint64_t largestWindow{1 << 20}; ///< bytes
+
+    /// The round trips from the wish to fetch `bytes` to their arrival, the handshake included.
+    double RoundTrips(uint64_t bytes) const;
 };
 
 /// What TCP costs a fetch on an idle network, under a scenario's tcp.profile and [ns3] settings.
