@@ -22,6 +22,12 @@ struct NetworkPlan;
 /// bypass.
 struct PlacementTask
 {
+    /// A surrogate's bytes with its cache, which under a budget the placement's capacity includes.
+    uint64_t StorageOf(const Placement& placement, StoreId store) const
+    {
+        return placement.capacities[store] + (problem.budget ? 0 : cacheCapacities[store]);
+    }
+
     PlacementProblem problem; ///< what the policies see
 
     /// What a placement's cost is measured on. It differs from `problem` only in its demand, and

@@ -97,8 +97,7 @@ CostMeter::AddSites(const Prices& prices, const Placement& placement, Bill& bill
     const Catalogue& catalogue = *task.problem.catalogue;
     for (uint32_t site = 0; site < plan.surrogates.size(); ++site)
     {
-        const uint64_t storage =
-            placement.capacities[site] + (task.problem.budget ? 0 : task.cacheCapacities[site]);
+        const uint64_t storage = task.StorageOf(placement, site);
         prices.Add(bill, SITE_CHARGE, plan.surrogates[site], 1);
         prices.Add(bill, STORAGE_CHARGE, plan.surrogates[site], static_cast<double>(storage));
         for (const ObjectId object : placement.objects[site])

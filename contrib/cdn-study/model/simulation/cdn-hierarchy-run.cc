@@ -92,8 +92,7 @@ RecordHierarchy(const PlacementTask& task, const Placement& placement, Recorder&
     for (StoreId store = 0; store < tree.Count(); ++store)
     {
         loads[store] = loads[store] > 0 ? loads[store] / problem.demand.TotalRate() : 0;
-        const uint64_t storage =
-            placement.capacities[store] + (problem.budget ? 0 : task.cacheCapacities[store]);
+        const uint64_t storage = task.StorageOf(placement, store);
         const StoreId parent = tree.Parent(store);
         recorder.AddRow(
             "stores",

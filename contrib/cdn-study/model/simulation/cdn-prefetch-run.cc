@@ -100,12 +100,9 @@ InstallPrefetch(const Scenario& scenario,
         const HostId host = surrogate->GetHostId();
         const PrefetchSelection& selection = plan.selections[host.index];
         surrogate->Subscribe(selection, cdn.GetLoading() == CdnHelper::Loading::PRELOADED);
-        // Under a budget, the placement's capacities include the caches.
-        const uint64_t cacheBytes =
-            inputs.task->problem.budget ? 0 : inputs.task->cacheCapacities[host.index];
         MakeRoomForSubscriptions(scenario,
                                  *surrogate,
-                                 placement.capacities[host.index] + cacheBytes);
+                                 inputs.task->StorageOf(placement, host.index));
         for (const ObjectId object : selection)
         {
             recorder.AddRow(
