@@ -32,7 +32,8 @@ struct ContentDraft
     void NoteUnused(const std::vector<std::string>& keys, const std::string& reason);
 };
 
-/// These keys, followed by those that only a generated site and its sizes use.
+/// These keys, followed by those that only a generated site and its sizes use. That leaves out
+/// site.sizes, which embedded objects use too.
 std::vector<std::string> WithSiteGeneratorKeys(std::vector<std::string> keys);
 
 /// The generated site that the [site] keys describe.
