@@ -135,8 +135,9 @@ def test_a_result_that_would_mislead_comes_with_a_warning(cdn, settings, warning
 
 def test_a_metric_that_is_asked_for_gets_a_column(cdn):
     scenario = cdn.write("s.toml", TINY + 'policies = ["none"]\n[output]\nreport = false\n')
-    assert "Completed" not in cdn("run", scenario).stdout
-    assert "Completed" in cdn("run", scenario, "--set", "output.metrics=completed").stdout
+    assert "completed" not in cdn("run", scenario).stdout.lower()
+    asked = cdn("run", scenario, "--set", "output.metrics=completed")
+    assert "completed" in asked.stdout.lower()
 
 
 def test_a_link_with_a_backlog_at_the_end_is_no_more_than_full_and_is_warned_of_once(cdn):
