@@ -11,6 +11,7 @@
 #include "ns3/cdn-schema.h"
 #include "ns3/cdn-statistics.h"
 #include "ns3/cdn-test.h"
+#include "ns3/cdn-text.h"
 
 #include <cmath>
 #include <filesystem>
