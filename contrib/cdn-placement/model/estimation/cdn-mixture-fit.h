@@ -3,6 +3,7 @@
 #ifndef CDN_MIXTURE_FIT_H
 #define CDN_MIXTURE_FIT_H
 
+#include <cstddef>
 #include <vector>
 
 namespace ns3::cdn
@@ -17,7 +18,7 @@ struct HeldOutCount
 
 /// The weights, summing to 1, of the mixture of predictors under which the requests are likeliest.
 /// Every predictor keeps a small weight.
-std::vector<double> FitMixture(const std::vector<HeldOutCount>& counts, size_t predictors);
+std::vector<double> FitMixture(const std::vector<HeldOutCount>& counts, std::size_t predictors);
 
 /// A share of `seen` in `total`, pulled toward `prior` as if by `strength` more requests.
 inline double
