@@ -124,9 +124,11 @@ CDN_TEST("cdn-tcp-profile", "the time-out of a kept connection does not grow wit
 
 CDN_TEST("cdn-tcp-profile", "an idle connection starts slowly again, unless the server says not")
 {
-    // 60 segments take windows of 10, 20 and 30, or one window that has grown.
+    // 60 segments take windows of 10, 20 and 30, or one window that has grown. From ns-3.41,
+    // ns-3's CUBIC grows only a window that is full, which leaves it short of 60.
+    constexpr int GROWN = detail::IS_BEFORE_3_41<std::byte> ? 1 : 2;
     for (const auto& [isLinux, restarts, roundTrips] :
-         {std::tuple(false, true, 1), {true, true, 3}, {true, false, 1}})
+         {std::tuple(false, true, GROWN), {true, true, 3}, {true, false, 1}})
     {
         if (isLinux)
         {
@@ -138,7 +140,7 @@ CDN_TEST("cdn-tcp-profile", "an idle connection starts slowly again, unless the 
         star.Install("none");
         const auto records = star.Run({{0, 0}, {5, 0}});
         CDN_CHECK_EQ(records[1].ResponseTime().GetMilliSeconds() / 40, roundTrips);
-        CDN_CHECK_EQ(GetTcpStatistics().idleReuses, roundTrips == 1 ? 1 : 0);
+        CDN_CHECK_EQ(GetTcpStatistics().idleReuses, roundTrips == 3 ? 0 : 1);
         Simulator::Destroy();
     }
 }

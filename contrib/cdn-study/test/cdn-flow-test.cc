@@ -159,7 +159,8 @@ CDN_TEST("cdn-flow", "lone transfers take as long as with packets, under both pr
             settings.sizes.push_back(static_cast<uint64_t>(size * random.Uniform(1, 2)));
         }
         settings.rate = 1e6 * random.Uniform(5, 200);
-        settings.isLinux = trial % 2 == 1;
+        // Of ns-3's own CUBIC, the model follows only that of the older versions.
+        settings.isLinux = trial % 2 == 1 || !detail::IS_BEFORE_3_41<std::byte>;
         settings.keepsAlive = trial % 4 >= 2;
         settings.redirection = std::array{"dns", "http", "none"}[trial % 3];
         CheckAgainstPackets(settings, 3);

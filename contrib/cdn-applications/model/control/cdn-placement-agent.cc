@@ -34,6 +34,13 @@ InterceptHoldingChanges(Directory& view,
     return true;
 }
 
+TypeId
+PlacementAgent::GetTypeId()
+{
+    static const TypeId type = TypeId("ns3::cdn::PlacementAgent").SetParent<Object>();
+    return type;
+}
+
 PlacementAgent::PlacementAgent(Surrogate& surrogate,
                                const Directory& directory,
                                const Settings& settings)

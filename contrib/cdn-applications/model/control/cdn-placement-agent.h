@@ -31,6 +31,8 @@ class PlacementAgent : public ServerExtension
         std::function<void(uint64_t bytes)> onMessage;
     };
 
+    static TypeId GetTypeId();
+
     /// Gives the surrogate a copy of the directory. The surrogate must then be extended by this.
     PlacementAgent(Surrogate& surrogate, const Directory& directory, const Settings& settings);
 
