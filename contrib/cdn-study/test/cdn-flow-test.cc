@@ -279,8 +279,7 @@ CDN_TEST("cdn-flow", "what needs packets is refused by name")
     }
     FlowLine line({{10}});
     line.network.SetErrorModel(0, CreateObject<RateErrorModel>());
-    const FlowHelper flows(line.network);
-    CDN_CHECK_THROWS(line.Run(1), "an error model needs packets");
+    CDN_CHECK_THROWS(FlowHelper(line.network), "an error model needs packets");
 }
 
 } // namespace

@@ -35,6 +35,8 @@ constexpr double SHARED_TRAIN_TIME = 1e6;
 
 constexpr int64_t LOAD_PERIOD = 30'000'000'000;
 constexpr uint32_t FULL_PACKET_BYTES = 1500;
+constexpr const char* NO_ERROR_MODELS =
+    "an error model needs packets, which the flow model does not have";
 
 /// As TrainQueue::Cross, for a queue of the trace's mean rate.
 inline std::size_t
@@ -90,6 +92,10 @@ TrainLinks::TrainLinks(Network& network)
     m_ports.reserve(std::size_t{2} * network.GetLinkCount());
     for (LinkId id = 0; id < network.GetLinkCount(); ++id)
     {
+        if (const auto* fault = network.FindFault(id); fault != nullptr && fault->errorModel)
+        {
+            throw InputError(NO_ERROR_MODELS);
+        }
         const Link link = network.GetLink(id);
         const TrainQueue queue(8e9 / static_cast<double>(ToDataRate(link.rate).GetBitRate()));
         const int64_t delay = ToDelay(link.delay).GetNanoSeconds();
@@ -235,9 +241,9 @@ TrainLinks::Cross(Train& train, int64_t now)
 void
 TrainLinks::LosePackets(Train& train, Network::Fault& fault)
 {
-    if (fault.errorModel)
+    if (fault.errorModel) // set since the start
     {
-        throw InputError("an error model needs packets, which the flow model does not have");
+        throw InputError(NO_ERROR_MODELS);
     }
     m_highestLoss = std::max(m_highestLoss, fault.lossProbability);
     const auto isLost = [&](const Train::Packet& packet) {
